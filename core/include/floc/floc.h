@@ -1,0 +1,52 @@
+// floc for programs that embed it: open a simulation, give it commands, read values, close it.
+//
+// Simulations share nothing, so a process may hold several. No function exits or prints an error:
+// it returns FLOC_FAILED, and floc_error() says why. The simulation stays usable afterwards.
+#ifndef FLOC_FLOC_H
+#define FLOC_FLOC_H
+
+#include <stdio.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define FLOC_EXPORT __attribute__((visibility("default")))
+
+typedef enum floc_status { FLOC_OK, FLOC_FAILED } floc_status;
+
+// Leaves the calling function when a call fails. The callee has already said why.
+#define FLOC_TRY(call)         \
+    do {                       \
+        if ((call) != FLOC_OK) \
+            return FLOC_FAILED; \
+    } while (0)
+
+typedef struct floc floc;
+
+// Starts a simulation that prints to `screen`, or nowhere if that is NULL. Returns NULL only when
+// memory runs out; if a module fails to load, floc_error() is not empty.
+FLOC_EXPORT floc *floc_open(FILE *screen);
+FLOC_EXPORT void floc_close(floc *program);
+
+// Runs the script at `path`, or standard input if `path` is NULL.
+FLOC_EXPORT floc_status floc_run_file(floc *program, const char *path);
+
+// Runs one or more lines of script.
+FLOC_EXPORT floc_status floc_run_text(floc *program, const char *text);
+
+// Runs one command that is already split into words. They are taken as they are: no quotes, no `$`.
+FLOC_EXPORT floc_status floc_run_words(floc *program, int count, const char *const *words);
+
+// Evaluates a formula with one value, such as "mass(all)" or "c_film[1]".
+FLOC_EXPORT floc_status floc_get_value(floc *program, const char *formula, double *value);
+
+// Why the last call failed, as "FILE:LINE: message" and then the line. Empty if it succeeded.
+FLOC_EXPORT const char *floc_error(const floc *program);
+
+FLOC_EXPORT const char *floc_version(void);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

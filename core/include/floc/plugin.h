@@ -1,0 +1,295 @@
+// All that a plugin may touch. floc's own fixes, pairs and computes use nothing else.
+//
+// A style is a table of arguments and a few hooks. Each use of it in a script is an instance, which the
+// hooks receive as `self` and hand back to every function of the core. A module is a shared library that
+// lists its styles with FLOC_MODULE; it needs no symbol from floc, and keeps no global state.
+#ifndef FLOC_PLUGIN_H
+#define FLOC_PLUGIN_H
+
+#include "arguments.h"
+#include "floc.h"
+#include "state.h"
+
+#define FLOC_INTERFACE_VERSION 1
+
+typedef struct floc_host floc_host;
+typedef struct floc_registry floc_registry;
+
+// What scripts can read from a compute as c_ID, or from a fix as f_ID. A style gives the shape in
+// `create`; the core provides the arrays; the style fills them in `report`, or as it goes.
+typedef struct floc_results {
+    bool has_scalar;
+    int vector_length;
+    int per_particle_width;
+    double scalar;
+    double *vector;
+    double **per_particle; // [column][particle], zeroed before each `report`
+} floc_results;
+
+typedef struct floc_instance {
+    const floc_host *host;
+    void *data; // the style's own struct: zeroed, and then filled from the arguments
+    const char *id;
+    uint64_t group;
+    floc_particles *particles;
+    floc_clock *clock;
+    const floc_box *box;
+    const floc_grid *grid;
+    floc_results *results;
+    bool idle; // set it to have the hooks of a step skipped
+} floc_instance;
+
+static inline bool floc_in_group(const floc_instance *self, int64_t i)
+{
+    return self->particles->groups[i] & self->group;
+}
+
+// ---- Styles
+
+typedef enum floc_kind {
+    FLOC_FIX,
+    FLOC_COMPUTE,
+    FLOC_PAIR,
+    FLOC_DUMP,
+    FLOC_ATOM_STYLE,
+    FLOC_COMMAND,  // `create` does the work, and the instance ends with it
+    FLOC_FUNCTION, // for formulas; its arguments only name the parameters
+} floc_kind;
+
+// The stages of a step, in order. Within a stage, fixes act in the order of the script.
+typedef enum floc_stage {
+    FLOC_BIOLOGY,      // particles change, appear and go
+    FLOC_TRANSPORT,    // the liquid catches up with them
+    FLOC_MOVE,         // the first half of a velocity-Verlet step
+    FLOC_AFTER_MOVE,   // positions are corrected, particles inserted
+    FLOC_FORCES,       // forces are added to those of the pair style; also runs for floc_compute_forces()
+    FLOC_AFTER_FORCES, // the second half of a velocity-Verlet step
+    FLOC_MECHANICS,    // substeps and minimisers
+    FLOC_END_OF_STEP,
+    FLOC_OUTPUT, // also runs before the first step of a run
+    FLOC_STAGE_LIMIT = 16,
+} floc_stage;
+
+typedef floc_status floc_hook(floc_instance *self);
+
+// Every hook is optional. This struct only ever grows at its end.
+typedef struct floc_style {
+    floc_kind kind;
+    const char *name;
+    const char *summary;     // one line
+    const char *description; // paragraphs of Markdown: the model, its source, its results
+    const char *example;     // lines of script
+    const floc_argument *arguments;
+    size_t data_size;
+
+    floc_hook *create;                     // once, after the arguments are read
+    floc_hook *setup;                      // before each run, once every instance exists
+    floc_hook *start;                      // after all setups and the first forces, before the first output
+    floc_hook *stages[FLOC_STAGE_LIMIT];
+    floc_hook *report;                     // brings the results up to date; must not change the simulation
+    floc_hook *finish;                     // after each run
+    void (*destroy)(floc_instance *self);  // also after a failed `create`; floc_resize() memory frees itself
+
+    // Called for each birth that this instance asked for, to place the child. `parent` may be -1.
+    void (*born)(floc_instance *self, int64_t parent, int64_t child);
+
+    // Atom styles. `derive` recomputes the columns that follow from others; `assigned` hears that a
+    // script gave `column` a new value for one particle.
+    void (*derive)(floc_instance *self, int64_t begin, int64_t end);
+    void (*assigned)(floc_instance *self, const double *column, int64_t i);
+
+    // Functions: result[k] = f(inputs[0][k], inputs[1][k], ...). `result` may be inputs[0].
+    void (*apply)(int64_t count, const double *const *inputs, double *result);
+} floc_style;
+
+// ---- Formulas
+
+// What floc_prepare() found out about a formula.
+struct floc_formula {
+    const char *text;
+    bool reads_particles; // per-particle values other than solutes
+    bool reads_solutes;
+    double value; // if it reads neither
+};
+
+// The items at which to evaluate a formula: at most FLOC_BLOCK of them.
+typedef struct floc_sample {
+    int64_t count;
+    int64_t first;            // item k is particle first + k,
+    const int64_t *particles; // unless this lists them
+    // If given, solutes[index][k] stands in for the concentration around item k. A formula that reads
+    // nothing else from particles then needs none.
+    const double *const *solutes;
+} floc_sample;
+
+// ---- Loops over threads
+
+// Work is cut into blocks of a fixed length, and sums are combined in block order, so the bits of a
+// result never depend on the number of threads.
+enum { FLOC_BLOCK = 256 };
+
+typedef void floc_work(void *context, int64_t begin, int64_t end);
+typedef void floc_partial_work(void *context, int64_t begin, int64_t end, double *totals);
+
+// `values` holds first the sums, which a block finds at 0, and then the maxima, found at -INFINITY.
+typedef struct floc_totals {
+    int sums, maxima;
+    double *values;
+} floc_totals;
+
+// Compiles a kernel for each vector instruction set, and picks one when the module is loaded.
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && __GNUC__ >= 12
+#define FLOC_KERNEL __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
+#else
+#define FLOC_KERNEL
+#endif
+
+// ---- The core's functions
+//
+// Call them as floc_NAME(self, ...). Those marked "any thread" may be called from inside a loop over
+// threads. The table only ever grows at its end.
+
+#define FLOC_PRINTF(string, first) __attribute__((format(printf, string, first)))
+
+struct floc_host {
+    int version;
+    floc_status (*add_styles)(floc_registry *registry, int version, const floc_style *const *styles,
+                              size_t style_size);
+
+    // Stops the run. The message should say what is wrong and what would be right; the core adds the
+    // script line that made this instance. Any thread.
+    floc_status (*fail)(floc_instance *self, const char *format, ...) FLOC_PRINTF(2, 3);
+    // Fails with "unknown WHAT 'word'", and suggests the nearest of `names`.
+    floc_status (*fail_unknown)(floc_instance *self, const char *what, const char *word, const char *const *names,
+                                int64_t count);
+    // Each instance's warning is shown once.
+    void (*warn)(floc_instance *self, const char *format, ...) FLOC_PRINTF(2, 3);
+
+    // Gives the array whose pointer is at `address` a new length. Old items stay and new ones are zero.
+    // The pointer starts as NULL, and the memory goes with the instance.
+    floc_status (*resize_bytes)(floc_instance *self, void *address, int64_t count, size_t item_size);
+
+    // Declares a column, or joins one that exists. From then on the core keeps *values pointing at it.
+    floc_status (*declare_column)(floc_instance *self, double **values, const floc_column *column);
+    // The same for a column that must exist already.
+    floc_status (*use_column)(floc_instance *self, double **values, const char *name);
+    bool (*has_column)(floc_instance *self, const char *name);
+    // Lets the atom style update its derived columns. The core does so after each FLOC_BIOLOGY hook.
+    void (*derive)(floc_instance *self);
+
+    // Requests, from any thread. The core applies them when the hook returns, in the order of particle ids.
+    // A split gives the child `share` of each shared column. A spawned particle starts from the initial
+    // values, at its parent's position.
+    void (*split)(floc_instance *self, int64_t i, double share);
+    void (*spawn)(floc_instance *self, int64_t parent, int type);
+    void (*remove)(floc_instance *self, int64_t i);
+    // Applies them now, and counts them.
+    floc_status (*apply_requests)(floc_instance *self, int64_t *applied);
+    // Moves a particle to another type, and to that type's groups. Any thread.
+    void (*retype)(floc_instance *self, int64_t i, int type);
+
+    // A uniform number in (0, 1) that depends only on the seed, the instance's id, the step, the particle's
+    // id and `draw`, which tells one purpose from another. Any thread.
+    double (*random)(floc_instance *self, int64_t seed, int64_t id, uint32_t draw);
+
+    // Call `work` on blocks of `block` items that cover [0, count). They fail if any block called floc_fail().
+    floc_status (*parallel)(floc_instance *self, int64_t count, int64_t block, floc_work *work, void *context);
+    floc_status (*reduce)(floc_instance *self, int64_t count, int64_t block, floc_partial_work *work,
+                          void *context, floc_totals totals);
+
+    // Looks up a formula's names and evaluates all that is the same for every particle. It holds until
+    // time passes or particles come, go or are sorted.
+    floc_status (*prepare)(floc_instance *self, floc_formula *formula);
+    // Evaluates a prepared formula. Any thread.
+    void (*evaluate)(floc_instance *self, const floc_formula *formula, const floc_sample *sample, double *values);
+    bool (*reads_solute)(floc_instance *self, const floc_formula *formula, const floc_solute *solute);
+    // Prepares a formula that must have one value, and a finite one.
+    floc_status (*value)(floc_instance *self, floc_formula *formula, double *value);
+
+    // Asks, in `create` or `setup`, for pairs whose centres are closer than radii * (r_i + r_j) + gap.
+    void (*need_neighbours)(floc_instance *self, double radii, double gap);
+    // Brings ghosts and the list up to date. Call it before holding on to any index or array.
+    floc_status (*find_neighbours)(floc_instance *self, const floc_neighbours **list);
+    // Copies positions to the ghosts that exist, without checking the list.
+    void (*move_ghosts)(floc_instance *self);
+    // Sets each owner's mark if one of its ghosts has it, and clears the ghosts'.
+    void (*collect_marks)(floc_instance *self, uint8_t *marks);
+    // Fills an array's halo across periodic faces. Other halo cells are left as they are.
+    void (*refresh_halo)(floc_instance *self, const floc_mesh *mesh, double *values);
+
+    // Whether a pair style or a fix adds forces, and their sum at the present positions.
+    bool (*has_forces)(floc_instance *self);
+    floc_status (*compute_forces)(floc_instance *self);
+
+    bool (*inside)(floc_instance *self, const floc_region *region, const double point[3]);
+
+    // How styles of different modules work together: one offers a struct under a name, and others ask for
+    // the offers of that name, in script order, until they get NULL. Ask again in each `setup`.
+    floc_status (*offer)(floc_instance *self, const char *name, void *service);
+    void *(*offered)(floc_instance *self, const char *name, int index);
+};
+
+#define FLOC_CALL(function, self, ...) (self)->host->function(self, __VA_ARGS__)
+#define floc_fail(...) (FLOC_CALL(fail, __VA_ARGS__), FLOC_FAILED)
+#define floc_fail_unknown(...) (FLOC_CALL(fail_unknown, __VA_ARGS__), FLOC_FAILED)
+#define floc_warn(...) FLOC_CALL(warn, __VA_ARGS__)
+#define floc_resize(self, array, count) FLOC_CALL(resize_bytes, self, &(array), count, sizeof *(array))
+#define floc_declare_column(...) FLOC_CALL(declare_column, __VA_ARGS__)
+#define floc_use_column(...) FLOC_CALL(use_column, __VA_ARGS__)
+#define floc_has_column(...) FLOC_CALL(has_column, __VA_ARGS__)
+#define floc_derive(self) (self)->host->derive(self)
+#define floc_split(...) FLOC_CALL(split, __VA_ARGS__)
+#define floc_spawn(...) FLOC_CALL(spawn, __VA_ARGS__)
+#define floc_remove(...) FLOC_CALL(remove, __VA_ARGS__)
+#define floc_apply_requests(...) FLOC_CALL(apply_requests, __VA_ARGS__)
+#define floc_retype(...) FLOC_CALL(retype, __VA_ARGS__)
+#define floc_random(...) FLOC_CALL(random, __VA_ARGS__)
+#define floc_parallel(...) FLOC_CALL(parallel, __VA_ARGS__)
+#define floc_reduce(...) FLOC_CALL(reduce, __VA_ARGS__)
+#define floc_prepare(...) FLOC_CALL(prepare, __VA_ARGS__)
+#define floc_evaluate(...) FLOC_CALL(evaluate, __VA_ARGS__)
+#define floc_reads_solute(...) FLOC_CALL(reads_solute, __VA_ARGS__)
+#define floc_value(...) FLOC_CALL(value, __VA_ARGS__)
+#define floc_need_neighbours(...) FLOC_CALL(need_neighbours, __VA_ARGS__)
+#define floc_find_neighbours(...) FLOC_CALL(find_neighbours, __VA_ARGS__)
+#define floc_move_ghosts(self) (self)->host->move_ghosts(self)
+#define floc_collect_marks(...) FLOC_CALL(collect_marks, __VA_ARGS__)
+#define floc_refresh_halo(...) FLOC_CALL(refresh_halo, __VA_ARGS__)
+#define floc_has_forces(self) (self)->host->has_forces(self)
+#define floc_compute_forces(self) (self)->host->compute_forces(self)
+#define floc_inside(...) FLOC_CALL(inside, __VA_ARGS__)
+#define floc_offer(...) FLOC_CALL(offer, __VA_ARGS__)
+#define floc_offered(...) FLOC_CALL(offered, __VA_ARGS__)
+
+// Calls work(self, begin, end) on blocks of the owned particles.
+static inline floc_status floc_each_block(floc_instance *self, floc_work *work)
+{
+    return floc_parallel(self, self->particles->count, FLOC_BLOCK, work, self);
+}
+
+// A direction uniform on the sphere, or on the circle in two dimensions. It uses `draw` and `draw` + 1.
+static inline void floc_random_direction(floc_instance *self, int64_t seed, int64_t id, uint32_t draw,
+                                         double direction[3])
+{
+    const double angle = 2 * FLOC_PI * floc_random(self, seed, id, draw);
+    const double height = self->box->dimensions == 3 ? 2 * floc_random(self, seed, id, draw + 1) - 1 : 0;
+    const double width = sqrt(1 - height * height);
+    direction[0] = width * cos(angle);
+    direction[1] = width * sin(angle);
+    direction[2] = height;
+}
+
+// ---- Modules
+
+typedef floc_status floc_module_entry(const floc_host *host, floc_registry *registry);
+
+// Defines a module's one entry point: FLOC_MODULE(&first_style, &second_style)
+#define FLOC_MODULE(...)                                                                       \
+    FLOC_EXPORT floc_module_entry floc_module;                                                 \
+    floc_status floc_module(const floc_host *host, floc_registry *registry)                    \
+    {                                                                                          \
+        static const floc_style *const styles[] = {__VA_ARGS__, NULL};                         \
+        return host->add_styles(registry, FLOC_INTERFACE_VERSION, styles, sizeof(floc_style)); \
+    }
+
+#endif
