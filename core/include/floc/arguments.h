@@ -14,6 +14,7 @@
 #ifndef FLOC_ARGUMENTS_H
 #define FLOC_ARGUMENTS_H
 
+#include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -108,8 +109,8 @@ typedef struct floc_type_range {
 // One of the rows of `table`, picked by name and stored as its index in an int or an enum. The picked
 // row's value follows its name; FLOC_OPTION is a row without one. A last row that is FLOC_OPTIONAL takes
 // whatever the others do not, and reads the word itself as its value.
-#define FLOC_CHOICE(owner, member, table)                                            \
-    .type = FLOC_AS_CHOICE, .parts = (table),                                        \
+#define FLOC_CHOICE(owner, member, table)     \
+    .type = FLOC_AS_CHOICE, .parts = (table), \
     .offset = offsetof(owner, member) + 0 * sizeof(char[sizeof(((owner *)0)->member) == sizeof(int) ? 1 : -1])
 #define FLOC_OPTION FLOC_RECORD(NULL)
 
@@ -118,6 +119,27 @@ typedef struct floc_type_range {
 // time its keyword appears.
 #define FLOC_LIST(owner, member, item, table) \
     FLOC_ROW(LIST, owner, member, floc_list), .item_size = sizeof(item), .parts = (table)
+
+// A short table, written in place.
+#define FLOC_TABLE(...) ((const floc_argument[]){__VA_ARGS__, {0}})
+
+// The table for an array of three numbers. The rest describes each of them, as .unit = "m" does.
+#define FLOC_XYZ(owner, member, ...)                              \
+    FLOC_TABLE({"x", FLOC_NUMBER(owner, member[0]), __VA_ARGS__}, \
+               {"y", FLOC_NUMBER(owner, member[1]), __VA_ARGS__}, \
+               {"z", FLOC_NUMBER(owner, member[2]), __VA_ARGS__})
+
+// The table for a choice of axis.
+#define FLOC_AXES FLOC_TABLE({"x", FLOC_OPTION}, {"y", FLOC_OPTION}, {"z", FLOC_OPTION})
+
+// Specials that allow NULL, which leaves a number NAN, and a formula or a region NULL.
+#define FLOC_OR_NULL ((const floc_special[]){{"NULL", NAN}, {0}})
+
+// The row for `seed N`, stored in a member called seed.
+#define FLOC_SEED_ARGUMENT(owner)                                                                                 \
+    {                                                                                                             \
+        "seed", FLOC_INTEGER(owner, seed), .form = FLOC_KEYWORD, .fallback = "1", .help = "of the random numbers" \
+    }
 
 // A list of plain words, stored as `const char *`.
 #define FLOC_WORDS(owner, member) FLOC_LIST(owner, member, const char *, NULL)

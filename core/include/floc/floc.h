@@ -16,9 +16,9 @@ extern "C" {
 typedef enum floc_status { FLOC_OK, FLOC_FAILED } floc_status;
 
 // Leaves the calling function when a call fails. The callee has already said why.
-#define FLOC_TRY(call)         \
-    do {                       \
-        if ((call) != FLOC_OK) \
+#define FLOC_TRY(call)          \
+    do {                        \
+        if ((call) != FLOC_OK)  \
             return FLOC_FAILED; \
     } while (0)
 
@@ -37,6 +37,9 @@ FLOC_EXPORT floc_status floc_run_text(floc *program, const char *text);
 
 // Runs one command that is already split into words. They are taken as they are: no quotes, no `$`.
 FLOC_EXPORT floc_status floc_run_words(floc *program, int count, const char *const *words);
+
+// The status that a `quit` command gave, or 0. A script ends at `quit` without failing.
+FLOC_EXPORT int floc_quit_status(const floc *program);
 
 // Evaluates a formula with one value, such as "mass(all)" or "c_film[1]".
 FLOC_EXPORT floc_status floc_get_value(floc *program, const char *formula, double *value);

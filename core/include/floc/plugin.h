@@ -82,21 +82,21 @@ typedef struct floc_style {
     const floc_argument *arguments;
     size_t data_size;
 
-    floc_hook *create;                     // once, after the arguments are read
-    floc_hook *setup;                      // before each run, once every instance exists
-    floc_hook *start;                      // after all setups and the first forces, before the first output
+    floc_hook *create; // once, after the arguments are read
+    floc_hook *setup;  // before each run, once every instance exists
+    floc_hook *start;  // after all setups and the first forces, before the first output
     floc_hook *stages[FLOC_STAGE_LIMIT];
-    floc_hook *report;                     // brings the results up to date; must not change the simulation
-    floc_hook *finish;                     // after each run
-    void (*destroy)(floc_instance *self);  // also after a failed `create`; floc_resize() memory frees itself
+    floc_hook *report;                    // brings the results up to date; must not change the simulation
+    floc_hook *finish;                    // after each run
+    void (*destroy)(floc_instance *self); // also after a failed `create`; floc_resize() memory frees itself
 
     // Called for each birth that this instance asked for, to place the child. `parent` may be -1.
     void (*born)(floc_instance *self, int64_t parent, int64_t child);
 
     // Atom styles. `derive` recomputes the columns that follow from others; `assigned` hears that a
-    // script gave `column` a new value for one particle.
+    // script gave `column` a new value for one particle, and says whether that is possible.
     void (*derive)(floc_instance *self, int64_t begin, int64_t end);
-    void (*assigned)(floc_instance *self, const double *column, int64_t i);
+    bool (*assigned)(floc_instance *self, const double *column, int64_t i);
 
     // Functions: result[k] = f(inputs[0][k], inputs[1][k], ...). `result` may be inputs[0].
     void (*apply)(int64_t count, const double *const *inputs, double *result);
@@ -194,8 +194,8 @@ struct floc_host {
 
     // Call `work` on blocks of `block` items that cover [0, count). They fail if any block called floc_fail().
     floc_status (*parallel)(floc_instance *self, int64_t count, int64_t block, floc_work *work, void *context);
-    floc_status (*reduce)(floc_instance *self, int64_t count, int64_t block, floc_partial_work *work,
-                          void *context, floc_totals totals);
+    floc_status (*reduce)(floc_instance *self, int64_t count, int64_t block, floc_partial_work *work, void *context,
+                          floc_totals totals);
 
     // Looks up a formula's names and evaluates all that is the same for every particle. It holds until
     // time passes or particles come, go or are sorted.
@@ -221,7 +221,9 @@ struct floc_host {
     bool (*has_forces)(floc_instance *self);
     floc_status (*compute_forces)(floc_instance *self);
 
+    // Whether a point, or a particle's centre, is in a region. Any thread.
     bool (*inside)(floc_instance *self, const floc_region *region, const double point[3]);
+    bool (*in_region)(floc_instance *self, const floc_region *region, int64_t i);
 
     // How styles of different modules work together: one offers a struct under a name, and others ask for
     // the offers of that name, in script order, until they get NULL. Ask again in each `setup`.
@@ -258,6 +260,7 @@ struct floc_host {
 #define floc_has_forces(self) (self)->host->has_forces(self)
 #define floc_compute_forces(self) (self)->host->compute_forces(self)
 #define floc_inside(...) FLOC_CALL(inside, __VA_ARGS__)
+#define floc_in_region(...) FLOC_CALL(in_region, __VA_ARGS__)
 #define floc_offer(...) FLOC_CALL(offer, __VA_ARGS__)
 #define floc_offered(...) FLOC_CALL(offered, __VA_ARGS__)
 

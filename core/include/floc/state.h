@@ -48,12 +48,15 @@ typedef struct floc_column {
     const char *name;
     floc_split_rule on_split;
     double initial;
-    bool on_ghosts; // ghosts carry it
-    bool scratch;   // working memory that must follow particles when they are sorted; users never see it
+    const char *unit; // as for an argument
+    bool on_ghosts;   // ghosts carry it
+    bool is_force;    // it is zeroed with the forces, as a torque is
+    bool scratch;     // working memory that must follow particles when they are sorted; users never see it
 } floc_column;
 
 // Each owned particle's neighbours, owned or ghost, in an order that no thread count changes. A pair is
-// listed from both sides, and so are some pairs that are out of range.
+// listed from both sides, and so are some pairs that are out of range. For vector loops, 16 valid indices
+// may be read past the end of any row.
 typedef struct floc_neighbours {
     const int32_t *const *of;
     const int32_t *count;
@@ -137,6 +140,14 @@ static inline int64_t floc_cell_of(const floc_grid *grid, const floc_particles *
 static inline double floc_cell_volume(const floc_grid *grid)
 {
     return grid->size * grid->size * grid->size;
+}
+
+// The vector from particle j to particle i, and its length.
+static inline double floc_separation(const floc_particles *particles, int64_t i, int64_t j, double separation[3])
+{
+    for (int axis = 0; axis < 3; axis++)
+        separation[axis] = particles->position[axis][i] - particles->position[axis][j];
+    return sqrt(separation[0] * separation[0] + separation[1] * separation[1] + separation[2] * separation[2]);
 }
 
 static inline double floc_sphere_volume(double radius)

@@ -1,0 +1,24 @@
+ACLOCAL_AMFLAGS = -I m4
+
+# Fused multiply-add stays off, so that every processor and every vector width gives the same bits.
+# Nothing reads errno or floating-point flags after arithmetic, and saying so lets loops vectorise.
+AM_CFLAGS = -std=c11 -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wno-psabi \
+	-ffp-contract=off -fno-math-errno -fno-trapping-math -fopenmp-simd -fvisibility=hidden
+
+# Modules and the libraries that they share see only the public headers.
+AM_CPPFLAGS = -I$(srcdir)/core/include -I$(srcdir)/libraries
+MODULE_LDFLAGS = -module -avoid-version -shared -no-undefined
+
+noinst_LTLIBRARIES =
+pkglib_LTLIBRARIES =
+EXTRA_DIST = LICENSE README.md quickstart doc scripts
+
+include core/Makefile.inc
+include computes/bio/Makefile.inc
+include computes/general/Makefile.inc
+include fixes/bio/Makefile.inc
+include tests/Makefile.inc
+
+.PHONY: reference
+reference: all
+	./floc -h all > $(srcdir)/doc/reference.md

@@ -1,0 +1,21 @@
+AC_INIT([floc], [0.1.0])
+AC_CONFIG_SRCDIR([core/main.c])
+AC_CONFIG_AUX_DIR([support])
+AC_CONFIG_MACRO_DIRS([m4])
+AM_INIT_AUTOMAKE([foreign subdir-objects tar-ustar -Wall -Wno-portability])
+AM_SILENT_RULES([yes])
+
+: "${CFLAGS=-O2 -g}"
+AC_PROG_CC
+AM_PROG_AR
+LT_INIT([dlopen disable-static])
+AC_OPENMP
+
+AC_SEARCH_LIBS([dlopen], [dl], [], [AC_MSG_ERROR([floc needs dlopen to load its modules])])
+AC_SEARCH_LIBS([sqrt], [m])
+PKG_CHECK_MODULES([PNG], [libpng])
+PKG_CHECK_MODULES([CRITERION], [criterion], [have_criterion=yes],
+                  [AC_MSG_WARN([Criterion is missing, so 'make check' will fail])])
+
+AC_CONFIG_FILES([Makefile])
+AC_OUTPUT

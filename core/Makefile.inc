@@ -1,0 +1,110 @@
+CORE_CPPFLAGS = -I$(srcdir)/core/include -I$(srcdir)/core -D_GNU_SOURCE
+
+pkginclude_HEADERS = %D%/include/floc/arguments.h %D%/include/floc/floc.h %D%/include/floc/plugin.h \
+	%D%/include/floc/state.h
+
+# The program holds the core itself, so that it runs from the build folder without a wrapper script.
+bin_PROGRAMS = floc
+floc_SOURCES = %D%/main.c
+floc_CPPFLAGS = $(CORE_CPPFLAGS)
+floc_LDADD = libcore.la
+floc_LDFLAGS = $(OPENMP_CFLAGS)
+
+noinst_LTLIBRARIES += libcore.la
+libcore_la_CPPFLAGS = $(CORE_CPPFLAGS) $(PNG_CFLAGS) -DFLOC_MODULE_FOLDER='"$(pkglibdir)"'
+libcore_la_CFLAGS = $(AM_CFLAGS) $(OPENMP_CFLAGS)
+libcore_la_LIBADD = $(PNG_LIBS)
+libcore_la_SOURCES = \
+	%D%/base/console.c \
+	%D%/base/console.h \
+	%D%/base/errors.c \
+	%D%/base/errors.h \
+	%D%/base/files.c \
+	%D%/base/files.h \
+	%D%/base/memory.c \
+	%D%/base/memory.h \
+	%D%/base/parallel.c \
+	%D%/base/parallel.h \
+	%D%/base/random.c \
+	%D%/base/random.h \
+	%D%/base/text.c \
+	%D%/base/text.h \
+	%D%/base/units.c \
+	%D%/base/units.h \
+	%D%/formula/compile.c \
+	%D%/formula/evaluate.c \
+	%D%/formula/formula.h \
+	%D%/formula/operations.c \
+	%D%/formula/operations.h \
+	%D%/formula/syntax.c \
+	%D%/formula/syntax.h \
+	%D%/formula/variables.c \
+	%D%/formula/variables.h \
+	%D%/io/dump_csv.c \
+	%D%/io/dump_custom.c \
+	%D%/io/output.c \
+	%D%/io/output.h \
+	%D%/io/progress.c \
+	%D%/io/thermo.c \
+	%D%/model/grid.c \
+	%D%/model/grid.h \
+	%D%/model/groups.c \
+	%D%/model/groups.h \
+	%D%/model/lattice.c \
+	%D%/model/lattice.h \
+	%D%/model/model.c \
+	%D%/model/model.h \
+	%D%/model/particles.c \
+	%D%/model/particles.h \
+	%D%/model/region.c \
+	%D%/model/region.h \
+	%D%/plugin/arguments.c \
+	%D%/plugin/arguments.h \
+	%D%/plugin/help.c \
+	%D%/plugin/help.h \
+	%D%/plugin/loader.c \
+	%D%/plugin/registry.c \
+	%D%/plugin/registry.h \
+	%D%/plugin/values.c \
+	%D%/run/attributes.c \
+	%D%/run/group_functions.c \
+	%D%/run/host.c \
+	%D%/run/instance.c \
+	%D%/run/keywords.c \
+	%D%/run/names.c \
+	%D%/run/names.h \
+	%D%/run/requests.c \
+	%D%/run/requests.h \
+	%D%/run/simulation.c \
+	%D%/run/simulation.h \
+	%D%/run/special_functions.c \
+	%D%/run/step.c \
+	%D%/run/step.h \
+	%D%/script/commands.c \
+	%D%/script/commands.h \
+	%D%/script/commands/atom_styles.c \
+	%D%/script/commands/box.c \
+	%D%/script/commands/create_atoms.c \
+	%D%/script/commands/flow.c \
+	%D%/script/commands/grid.c \
+	%D%/script/commands/group.c \
+	%D%/script/commands/lattice.c \
+	%D%/script/commands/messages.c \
+	%D%/script/commands/region.c \
+	%D%/script/commands/run.c \
+	%D%/script/commands/set.c \
+	%D%/script/commands/styles.c \
+	%D%/script/commands/variable.c \
+	%D%/script/interpreter.c \
+	%D%/script/interpreter.h \
+	%D%/script/lexer.c \
+	%D%/script/lexer.h \
+	%D%/script/library.c \
+	%D%/space/bins.c \
+	%D%/space/bins.h \
+	%D%/space/ghosts.c \
+	%D%/space/ghosts.h \
+	%D%/space/search.c \
+	%D%/space/search.h \
+	%D%/space/space.c \
+	%D%/space/space.h

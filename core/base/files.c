@@ -1,0 +1,128 @@
+#include "base/files.h"
+
+#include <errno.h>
+#include <iconv.h>
+#include <inttypes.h>
+
+static floc_status read_bytes(FILE *file, const char *name, struct text *text)
+{
+    const double most_bytes = memory_limit() / 8;
+    char chunk[16384];
+    for (size_t length; !text->failed && (length = fread(chunk, 1, sizeof chunk, file)) > 0;) {
+        text_add(text, chunk, length);
+        if ((double)text->length > most_bytes)
+            return errors_fail(text->arena->errors, "'%s' is too large to read on this machine", name);
+    }
+    if (ferror(file))
+        return errors_fail(text->arena->errors, "cannot read '%s': %s", name, strerror(errno));
+    text_add_string(text, "");
+    return text_status(text);
+}
+
+// Replaces the text by its UTF-8 form, if it is valid in `encoding`.
+static bool convert(struct text *text, const char *encoding)
+{
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1)
+        return false;
+    struct text converted = {.arena = text->arena};
+    char *input = text->characters;
+    size_t remaining = text->length;
+    bool is_valid = true;
+    do {
+        char chunk[16384], *output = chunk;
+        size_t room = sizeof chunk;
+        is_valid = iconv(converter, &input, &remaining, &output, &room) != (size_t)-1 || errno == E2BIG;
+        text_add(&converted, chunk, sizeof chunk - room);
+    } while (is_valid && remaining > 0);
+    iconv_close(converter);
+
+    is_valid = is_valid && !converted.failed;
+    arena_release(text->arena, is_valid ? text->characters : converted.characters);
+    if (is_valid)
+        *text = converted;
+    return is_valid;
+}
+
+static bool decode(struct text *text)
+{
+    const char *bytes = text->characters;
+    size_t plain = 0;
+    while (bytes[plain] && (unsigned char)bytes[plain] < 0x80)
+        plain++;
+    if (plain == text->length)
+        return true;
+    if (starts_with(bytes, "\xFF\xFE") || (text->length > 1 && bytes[0] && !bytes[1]))
+        return convert(text, "UTF-16LE");
+    if (starts_with(bytes, "\xFE\xFF") || !bytes[0])
+        return convert(text, "UTF-16BE");
+    return convert(text, "UTF-8") || convert(text, "WINDOWS-1252");
+}
+
+static void tidy(struct text *text)
+{
+    static const char *const replacements[][2] = {
+        {"\r\n", "\n"},  {"\r", "\n"},     {"\ufeff", ""},   {"\u200b", ""},  {"\u2212", "-"},
+        {"\u2013", "-"}, {"\u2010", "-"},  {"\u2011", "-"},  {"\u00a0", " "}, {"\u2009", " "},
+        {"\u202f", " "}, {"\u201c", "\""}, {"\u201d", "\""}, {"\u2018", "'"}, {"\u2019", "'"},
+    };
+    char *output = text->characters;
+    for (const char *input = text->characters; *input;) {
+        int k = *input == '\r' || (unsigned char)*input >= 0x80 ? 0 : LENGTH_OF(replacements);
+        while (k < LENGTH_OF(replacements) && !starts_with(input, replacements[k][0]))
+            k++;
+        if (k == LENGTH_OF(replacements)) {
+            *output++ = *input++;
+            continue;
+        }
+        input += strlen(replacements[k][0]);
+        if (replacements[k][1][0])
+            *output++ = replacements[k][1][0];
+    }
+    *output = '\0';
+    text->length = (size_t)(output - text->characters);
+}
+
+floc_status file_read_text(const char *path, struct text *text)
+{
+    struct errors *errors = text->arena->errors;
+    const char *name = path ? path : "standard input";
+    FILE *file = path ? fopen(path, "rb") : stdin;
+    if (!file)
+        return errors_fail(errors, "cannot open '%s': %s; a relative path starts at the current folder", name,
+                           strerror(errno));
+    const floc_status status = read_bytes(file, name, text);
+    if (path)
+        fclose(file);
+    FLOC_TRY(status);
+    if (!decode(text) || strlen(text->characters) != text->length)
+        return errors_fail(errors, "'%s' is not a text file; save it as plain text in UTF-8", name);
+    tidy(text);
+    return FLOC_OK;
+}
+
+FILE *file_open_output(struct errors *errors, const char *path, bool append)
+{
+    FILE *file = fopen(path, append ? "ab" : "wb");
+    if (!file)
+        errors_record(errors, "cannot write '%s': %s; its folder must exist and be writable", path,
+                      strerror(errno));
+    return file;
+}
+
+floc_status file_write(struct errors *errors, FILE *file, const char *path, const struct text *text)
+{
+    FLOC_TRY(text_status(text));
+    if (fwrite(text_string(text), 1, text->length, file) != text->length || fflush(file) != 0)
+        return errors_fail(errors, "cannot write '%s': %s", path, strerror(errno));
+    return FLOC_OK;
+}
+
+void file_name_for_step(struct text *name, const char *pattern, int64_t step, int width)
+{
+    const char *star = strchr(pattern, '*');
+    if (star)
+        text_add_format(name, "%.*s%0*" PRId64 "%s", (int)(star - pattern), pattern, width, step, star + 1);
+    else
+        text_add_string(name, pattern);
+}

@@ -1,0 +1,19 @@
+// Reading text files as people save them, and writing files with every failure reported.
+#ifndef FLOC_BASE_FILES_H
+#define FLOC_BASE_FILES_H
+
+#include "base/text.h"
+
+// Reads a whole text file, or standard input if `path` is NULL, into an empty text. UTF-8, UTF-16 and
+// Windows-1252 all become UTF-8, every line ending becomes "\n", and typographic signs become ASCII.
+floc_status file_read_text(const char *path, struct text *text);
+
+// NULL means that an error is recorded.
+FILE *file_open_output(struct errors *errors, const char *path, bool append);
+// Writes and flushes, so that whatever was written before a later error is whole.
+floc_status file_write(struct errors *errors, FILE *file, const char *path, const struct text *text);
+
+// Adds `pattern`, with its first * replaced by the step, padded with zeros to `width`.
+void file_name_for_step(struct text *name, const char *pattern, int64_t step, int width);
+
+#endif

@@ -1,0 +1,105 @@
+#include "base/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+// malloc puts large blocks 16 bytes into a page, so 48 more start their data on a cache line.
+struct arena_block {
+    struct arena_block *previous, *next;
+    size_t size;
+    size_t padding[3];
+};
+
+static void link_neighbours_to(struct arena *arena, struct arena_block *block)
+{
+    *(block->previous ? &block->previous->next : &arena->first) = block;
+    if (block->next)
+        block->next->previous = block;
+}
+
+floc_status arena_resize_bytes(struct arena *arena, void *address, int64_t count, size_t item_size, bool zero)
+{
+    char *memory = NULL;
+    memcpy(&memory, address, sizeof memory);
+    struct arena_block *old = memory ? (struct arena_block *)memory - 1 : NULL;
+    const struct arena_block header = old ? *old : (struct arena_block){.next = arena->first};
+
+    const double bytes = (double)count * (double)item_size;
+    const size_t size = bytes >= 0 && bytes < 1e18 ? (size_t)count * item_size : SIZE_MAX;
+    if (old && size == header.size)
+        return FLOC_OK;
+    struct arena_block *block = size == SIZE_MAX ? NULL : realloc(old, sizeof *block + size);
+    if (!block)
+        return errors_fail(arena->errors,
+                           "out of memory when asking for %.3g GB; use fewer particles or grid cells", bytes / 1e9);
+
+    *block = header;
+    block->size = size;
+    link_neighbours_to(arena, block);
+    memory = (char *)(block + 1);
+    if (zero && size > header.size)
+        memset(memory + header.size, 0, size - header.size);
+    memcpy(address, &memory, sizeof memory);
+    return FLOC_OK;
+}
+
+void *arena_allocate(struct arena *arena, int64_t count, size_t item_size)
+{
+    void *memory = NULL;
+    return arena_resize_bytes(arena, &memory, count, item_size, true) == FLOC_OK ? memory : NULL;
+}
+
+char *arena_copy_text(struct arena *arena, const char *text, size_t length)
+{
+    char *copy = arena_allocate(arena, (int64_t)length + 1, 1);
+    return copy ? memcpy(copy, text, length) : NULL;
+}
+
+char *arena_copy_string(struct arena *arena, const char *text)
+{
+    return arena_copy_text(arena, text, strlen(text));
+}
+
+floc_status arena_copy_origin(struct arena *arena, struct origin origin, struct origin *copy)
+{
+    *copy = (struct origin){
+        .file = origin.file ? arena_copy_string(arena, origin.file) : NULL,
+        .line = origin.line,
+        .text = origin.text ? arena_copy_string(arena, origin.text) : NULL,
+    };
+    return (origin.file && !copy->file) || (origin.text && !copy->text) ? FLOC_FAILED : FLOC_OK;
+}
+
+void arena_release(struct arena *arena, void *memory)
+{
+    if (!memory)
+        return;
+    struct arena_block *block = (struct arena_block *)memory - 1;
+    *(block->previous ? &block->previous->next : &arena->first) = block->next;
+    if (block->next)
+        block->next->previous = block->previous;
+    free(block);
+}
+
+void arena_free(struct arena *arena)
+{
+    // The arena itself may live in one of its blocks.
+    struct arena_block *block = arena->first;
+    arena->first = NULL;
+    while (block) {
+        struct arena_block *next = block->next;
+        free(block);
+        block = next;
+    }
+}
+
+double memory_limit(void)
+{
+    const double installed = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+    struct rlimit allowed;
+    if (getrlimit(RLIMIT_AS, &allowed) == 0 && allowed.rlim_cur != RLIM_INFINITY)
+        return fmin(installed, (double)allowed.rlim_cur);
+    return installed;
+}

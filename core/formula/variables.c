@@ -1,0 +1,171 @@
+#include "formula/variables.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+static int index_of(const struct variables *variables, const char *name)
+{
+    for (int k = 0; k < variables->count; k++)
+        if (same_text(variables->items[k]->name, name))
+            return k;
+    return -1;
+}
+
+struct variable *variables_find(const struct variables *variables, const char *name)
+{
+    const int index = index_of(variables, name);
+    return index < 0 ? NULL : variables->items[index];
+}
+
+struct variable *variables_require(const struct variables *variables, const char *name)
+{
+    struct variable *variable = variables_find(variables, name);
+    if (variable)
+        return variable;
+    struct suggestion suggestion = {.word = name};
+    for (int k = 0; k < variables->count; k++)
+        suggestion_consider(&suggestion, variables->items[k]->name);
+    errors_record_unknown(variables->arena.errors, "variable", &suggestion,
+                          "define it first, with 'variable' or on the command line with -var");
+    return NULL;
+}
+
+struct variable *variable_new(struct errors *errors, const char *name, enum variable_style style)
+{
+    struct arena arena = {.errors = errors};
+    struct variable *variable = arena_allocate(&arena, 1, sizeof *variable);
+    if (!variable)
+        return NULL;
+    *variable = (struct variable){.arena = arena, .style = style};
+    variable->name = arena_copy_string(&variable->arena, name);
+    if (variable->name && arena_copy_origin(&variable->arena, errors->origin, &variable->origin) == FLOC_OK)
+        return variable;
+    variable_free(variable);
+    return NULL;
+}
+
+void variable_free(struct variable *variable)
+{
+    arena_free(&variable->arena);
+}
+
+floc_status variables_put(struct variables *variables, struct variable *variable)
+{
+    variables_delete(variables, variable->name);
+    if (arena_resize(&variables->arena, variables->items, variables->count + 1) != FLOC_OK) {
+        variable_free(variable);
+        return FLOC_FAILED;
+    }
+    variables->items[variables->count++] = variable;
+    return FLOC_OK;
+}
+
+void variables_delete(struct variables *variables, const char *name)
+{
+    const int index = index_of(variables, name);
+    if (index < 0)
+        return;
+    variable_free(variables->items[index]);
+    variables->items[index] = variables->items[--variables->count];
+}
+
+void variables_free(struct variables *variables)
+{
+    for (int k = 0; k < variables->count; k++)
+        variable_free(variables->items[k]);
+    arena_free(&variables->arena);
+}
+
+static floc_status fail_circular(const struct variables *variables, const struct variable *variable)
+{
+    return errors_fail(variables->arena.errors,
+                       "variable '%s' is defined in terms of itself; write $(v_%s) to use its present value",
+                       variable->name, variable->name);
+}
+
+static floc_status add_formatted(struct variables *variables, struct variable *variable, const char *format,
+                                 struct scope *scope, struct text *text)
+{
+    struct arena arena = {.errors = variables->arena.errors};
+    struct text reference = {.arena = &arena};
+    text_add_format(&reference, "v_%s", variable->name);
+    double value = 0;
+    const floc_status status =
+        reference.failed ? FLOC_FAILED : formula_value_of_text(scope, text_string(&reference), &value);
+    arena_free(&arena);
+    text_add_number(text, format, value);
+    return status;
+}
+
+floc_status variable_add_text(struct variables *variables, struct variable *variable, struct scope *scope,
+                              struct text *text)
+{
+    if (variable->formula)
+        return add_formatted(variables, variable, "%.15g", scope, text);
+    if (variable->style == VARIABLE_FORMAT) {
+        struct variable *source = variables_require(variables, variable->words[0]);
+        return source ? add_formatted(variables, source, variable->words[1], scope, text) : FLOC_FAILED;
+    }
+    if (variable->style == VARIABLE_LOOP) {
+        text_add_format(text, "%0*" PRId64, variable->pad_width, variable->current);
+    } else if (variable->style == VARIABLE_GETENV) {
+        const char *value = getenv(variable->words[0]);
+        text_add_string(text, value ? value : "");
+    } else {
+        text_add_string(text, variable->words[variable->current]);
+    }
+    return text_status(text);
+}
+
+// The text of an index or string variable is read as a formula, so that `-var size 1.3[um]` works.
+static floc_status push_text(struct variables *variables, struct variable *variable, struct scope *scope,
+                             struct formula *formula)
+{
+    struct arena arena = {.errors = variables->arena.errors};
+    struct text text = {.arena = &arena};
+    floc_status status = variable_add_text(variables, variable, scope, &text);
+    if (status == FLOC_OK) {
+        const struct formula *parsed = formula_parse(&arena, scope, text_string(&text));
+        status = parsed ? formula_push_tree(formula, scope, parsed->syntax.root) : FLOC_FAILED;
+        if (status != FLOC_OK)
+            errors_add_note(arena.errors, "v_%s holds '%.200s', which must be a number here", variable->name,
+                            text_string(&text));
+    }
+    arena_free(&arena);
+    return status;
+}
+
+static floc_status push_formula(const struct variable *variable, struct scope *scope, struct formula *formula)
+{
+    if (variable->style == VARIABLE_EQUAL) {
+        double value = 0;
+        FLOC_TRY(formula_value(variable->formula, scope, &value));
+        FLOC_TRY(formula_push_constant(formula, value));
+        formula->measure = variable->formula->measure;
+        return FLOC_OK;
+    }
+    const bool wanted_particles = formula->wants_particles, wanted_vector = formula->wants_vector;
+    formula->wants_particles = variable->style == VARIABLE_ATOM;
+    formula->wants_vector = variable->style == VARIABLE_VECTOR;
+    const floc_status status = formula_push_tree(formula, scope, variable->formula->syntax.root);
+    formula->wants_particles = wanted_particles;
+    formula->wants_vector = wanted_vector;
+    return status;
+}
+
+floc_status variable_push(struct variables *variables, struct variable *variable, struct scope *scope,
+                          struct formula *formula)
+{
+    if (variable->is_being_expanded)
+        return fail_circular(variables, variable);
+    struct errors *errors = variables->arena.errors;
+    variable->is_being_expanded = true;
+    const struct origin user = errors_blame(errors, variable->origin);
+    const floc_status status =
+        variable->formula ? push_formula(variable, scope, formula) : push_text(variables, variable, scope, formula);
+    errors_blame(errors, user);
+    variable->is_being_expanded = false;
+    if (status != FLOC_OK && user.file)
+        errors_add_note(errors, "%s:%" PRId64 ": variable '%s' is used here", user.file, user.line, variable->name);
+    return status;
+}

@@ -1,0 +1,85 @@
+#include "model/grid.h"
+
+// A solute and the solver's work on it, roughly.
+enum { WORKING_BYTES_PER_CELL = 100 };
+
+floc_status grid_create(floc_grid *grid, struct errors *errors, const floc_box *box, double size)
+{
+    double counts[3] = {1, 1, 1}, total = 1;
+    for (int axis = 0; axis < box->dimensions; axis++) {
+        counts[axis] = (box->high[axis] - box->low[axis]) / size;
+        total *= counts[axis] + 2;
+    }
+    if (total * WORKING_BYTES_PER_CELL > memory_limit())
+        return errors_fail(errors,
+                           "this grid would have %.3g cells, and this machine holds at most %.3g; use larger cells",
+                           total, memory_limit() / WORKING_BYTES_PER_CELL);
+
+    int64_t cells[3];
+    for (int axis = 0; axis < 3; axis++) {
+        const double whole = fmax(1, round(counts[axis])), edge = counts[axis] * size;
+        if (fabs(counts[axis] - whole) > 1e-6 * whole)
+            return errors_fail(
+                errors,
+                "the grid size %g does not divide the box's %c edge of %g; %.7g would, as would an edge "
+                "of %g",
+                size, "xyz"[axis], edge, edge / whole, whole * size);
+        cells[axis] = (int64_t)whole;
+        grid->origin[axis] = box->low[axis];
+    }
+    grid->size = size;
+    grid->mesh = floc_mesh_of(cells, box->periodic);
+    return FLOC_OK;
+}
+
+floc_solute *grid_find_solute(const floc_grid *grid, const char *name)
+{
+    for (int s = 0; s < grid->solute_count; s++)
+        if (same_text(grid->solutes[s]->name, name))
+            return grid->solutes[s];
+    return NULL;
+}
+
+floc_solute *grid_require_solute(const floc_grid *grid, struct errors *errors, const char *name)
+{
+    floc_solute *solute = grid_find_solute(grid, name);
+    if (solute)
+        return solute;
+    struct suggestion suggestion = {.word = name};
+    for (int s = 0; s < grid->solute_count; s++)
+        suggestion_consider(&suggestion, grid->solutes[s]->name);
+    errors_record_unknown(errors, "solute", &suggestion, "define it first with 'solute'");
+    return NULL;
+}
+
+floc_solute *grid_find_or_add_solute(floc_grid *grid, struct arena *arena, const char *name)
+{
+    floc_solute *solute = grid_find_solute(grid, name);
+    if (solute)
+        return solute;
+    solute = arena_allocate(arena, 1, sizeof *solute);
+    if (!solute)
+        return NULL;
+    *solute = (floc_solute){.name = arena_copy_string(arena, name), .index = grid->solute_count};
+    if (!solute->name || arena_resize(arena, solute->values, grid->mesh.length) != FLOC_OK ||
+        arena_resize(arena, solute->released, grid->mesh.length) != FLOC_OK ||
+        arena_resize(arena, grid->solutes, grid->solute_count + 1) != FLOC_OK)
+        return NULL;
+    grid->solutes[grid->solute_count++] = solute;
+    return solute;
+}
+
+// Each axis copies the halos of the axes before it too, which fills the edges and corners.
+void mesh_refresh_halo(const floc_mesh *mesh, double *values)
+{
+    for (int axis = 0; axis < 3; axis++) {
+        if (!mesh->periodic[axis])
+            continue;
+        const int64_t layer = mesh->stride[axis], span = mesh->cells[axis] * layer;
+        for (double *low = values; low < values + mesh->length; low += span + 2 * layer)
+            for (int64_t k = 0; k < layer; k++) {
+                low[k] = low[span + k];
+                low[span + layer + k] = low[layer + k];
+            }
+    }
+}

@@ -1,0 +1,16 @@
+// The grid of cubes that fills the box, and the solutes on it.
+#ifndef FLOC_MODEL_GRID_H
+#define FLOC_MODEL_GRID_H
+
+#include "base/text.h"
+
+floc_status grid_create(floc_grid *grid, struct errors *errors, const floc_box *box, double size);
+
+floc_solute *grid_find_solute(const floc_grid *grid, const char *name);
+// These two record an error when they return NULL.
+floc_solute *grid_require_solute(const floc_grid *grid, struct errors *errors, const char *name);
+floc_solute *grid_find_or_add_solute(floc_grid *grid, struct arena *arena, const char *name);
+
+void mesh_refresh_halo(const floc_mesh *mesh, double *values);
+
+#endif

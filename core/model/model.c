@@ -1,0 +1,121 @@
+#include "model/model.h"
+
+enum { MOST_TYPES = 10000 };
+
+floc_status model_init(struct model *model, struct errors *errors)
+{
+    *model = (struct model){
+        .arena.errors = errors,
+        .units = UNITS_LJ,
+        .clock.timestep = 0.005,
+        .box = {.dimensions = 3, .periodic = {true, true, true}},
+        .faces = {{'p', 'p'}, {'p', 'p'}, {'p', 'p'}},
+        .lattice = lattice_without_sites(1),
+        .groups = {.arena = &model->arena, .names = {"all"}},
+    };
+    return particles_init(&model->particles, &model->arena);
+}
+
+void model_free(struct model *model)
+{
+    arena_free(&model->arena);
+}
+
+floc_status model_create_box(struct model *model, const double low[3], const double high[3], int64_t types)
+{
+    struct errors *errors = model->arena.errors;
+    if (types > MOST_TYPES)
+        return errors_fail(errors, "there can be at most %d particle types", MOST_TYPES);
+    for (int axis = 0; axis < 3; axis++)
+        if (!(low[axis] < high[axis] && high[axis] - low[axis] < 1e19))
+            return errors_fail(errors, "the box runs from %g to %g along %c; it needs a finite, positive length",
+                               low[axis], high[axis], "xyz"[axis]);
+    if (model->box.dimensions == 2 && !model->box.periodic[2])
+        return errors_fail(errors, "a two-dimensional box must be periodic along z; end 'boundary' with p");
+    FLOC_TRY(arena_resize(&model->arena, model->type_masses, types + 1));
+    FLOC_TRY(arena_resize(&model->arena, model->groups.of_type, types + 1));
+    memcpy(model->box.low, low, sizeof model->box.low);
+    memcpy(model->box.high, high, sizeof model->box.high);
+    model->particles.public.types = (int)types;
+    model->has_box = true;
+    return FLOC_OK;
+}
+
+floc_status model_require_box(const struct model *model, const char *what)
+{
+    if (!model->has_box)
+        return errors_fail(model->arena.errors, "%s needs a box; put 'create_box' before it", what);
+    return FLOC_OK;
+}
+
+floc_status model_require_no_box(const struct model *model, const char *what)
+{
+    if (model->has_box)
+        return errors_fail(model->arena.errors, "%s must come before the box is made; move it up, or use 'clear'",
+                           what);
+    return FLOC_OK;
+}
+
+double model_volume(const struct model *model)
+{
+    double volume = 1;
+    for (int axis = 0; axis < model->box.dimensions; axis++)
+        volume *= model->box.high[axis] - model->box.low[axis];
+    return volume;
+}
+
+floc_region *model_find_region(const struct model *model, const char *name)
+{
+    for (int k = 0; k < model->region_count; k++)
+        if (model->regions[k]->name && same_text(model->regions[k]->name, name))
+            return model->regions[k];
+    return NULL;
+}
+
+floc_region *model_require_region(const struct model *model, const char *name)
+{
+    floc_region *region = model_find_region(model, name);
+    if (region)
+        return region;
+    struct suggestion suggestion = {.word = name};
+    for (int k = 0; k < model->region_count; k++)
+        if (model->regions[k]->name)
+            suggestion_consider(&suggestion, model->regions[k]->name);
+    errors_record_unknown(model->arena.errors, "region", &suggestion, "define it first with 'region'");
+    return NULL;
+}
+
+bool model_has_sizes(const struct model *model)
+{
+    return particles_find_column(&model->particles, "radius")->rules.initial > 0;
+}
+
+void model_set_type(struct model *model, int64_t i, int64_t type)
+{
+    model->particles.public.type[i] = type;
+    if (model->type_masses[type] > 0)
+        model->particles.public.mass[i] = model->type_masses[type];
+}
+
+double model_wrapped(const struct model *model, int axis, double position, int64_t *crossings)
+{
+    const double low = model->box.low[axis], high = model->box.high[axis];
+    if (!model->box.periodic[axis] || (position >= low && position < high))
+        return position;
+    const double lengths = floor((position - low) / (high - low));
+    if (!(fabs(lengths) < 1e15))
+        return position;
+    const double wrapped = position - lengths * (high - low);
+    // Rounding can land a hair outside either face.
+    *crossings += (int64_t)lengths + (wrapped >= high);
+    return wrapped >= low && wrapped < high ? wrapped : low;
+}
+
+bool model_in_region(const struct model *model, const floc_region *region, int64_t i)
+{
+    double point[3];
+    int64_t crossings = 0;
+    for (int axis = 0; axis < 3; axis++)
+        point[axis] = model_wrapped(model, axis, model->particles.public.position[axis][i], &crossings);
+    return region_contains(region, point);
+}

@@ -1,0 +1,64 @@
+// What is being simulated: the box, and the particles, groups, regions and solutes in it.
+#ifndef FLOC_MODEL_MODEL_H
+#define FLOC_MODEL_MODEL_H
+
+#include "base/units.h"
+#include "model/grid.h"
+#include "model/groups.h"
+#include "model/lattice.h"
+#include "model/particles.h"
+#include "model/region.h"
+
+struct model {
+    struct arena arena;
+    enum unit_system units;
+    floc_clock clock;
+    floc_box box;
+    bool has_box;
+    char faces[3][2]; // p or f
+    struct lattice lattice;
+    floc_region **regions;
+    int region_count;
+    struct groups groups;
+    struct particles particles;
+    double *type_masses; // 0 where not set; for atom styles whose particles have no size
+    floc_grid grid;
+};
+
+floc_status model_init(struct model *model, struct errors *errors);
+void model_free(struct model *model);
+
+floc_status model_create_box(struct model *model, const double low[3], const double high[3], int64_t types);
+floc_status model_require_box(const struct model *model, const char *what);
+floc_status model_require_no_box(const struct model *model, const char *what);
+double model_volume(const struct model *model);
+
+floc_region *model_find_region(const struct model *model, const char *name);
+// NULL means that an error is recorded.
+floc_region *model_require_region(const struct model *model, const char *name);
+
+// Whether particles have their own radius and mass, and not a mass by type.
+bool model_has_sizes(const struct model *model);
+// Gives a particle a type, and the type's mass if it has one.
+void model_set_type(struct model *model, int64_t i, int64_t type);
+
+static inline void model_position(const struct model *model, int64_t i, double point[3])
+{
+    for (int axis = 0; axis < 3; axis++)
+        point[axis] = model->particles.public.position[axis][i];
+}
+
+// The position as if there were no periodic faces.
+static inline double model_unwrapped(const struct model *model, int axis, int64_t i)
+{
+    const floc_particles *particles = &model->particles.public;
+    return particles->position[axis][i] +
+           (double)particles->image[axis][i] * (model->box.high[axis] - model->box.low[axis]);
+}
+
+// The position brought inside the periodic faces. `crossings` gains the faces that this crosses.
+double model_wrapped(const struct model *model, int axis, double position, int64_t *crossings);
+// Whether a particle, brought inside the periodic faces, is in the region.
+bool model_in_region(const struct model *model, const floc_region *region, int64_t i);
+
+#endif

@@ -1,0 +1,66 @@
+// Particles as named columns. Every value is eight bytes wide, so one loop moves any column.
+#ifndef FLOC_MODEL_PARTICLES_H
+#define FLOC_MODEL_PARTICLES_H
+
+#include "base/text.h"
+
+typedef uint64_t __attribute__((may_alias)) column_word;
+
+// A pointer that must follow a column when it moves, and whose pointer it is.
+struct binding {
+    void *address;
+    const void *owner;
+};
+
+struct column {
+    floc_column rules;
+    bool holds_integers;
+    column_word *values;
+    struct binding *bindings;
+    int binding_count;
+};
+
+struct particles {
+    floc_particles public;
+    struct arena *arena;
+    struct column **columns;
+    int column_count;
+    int64_t capacity;
+    int64_t last_id;
+    int64_t arrangement; // goes up whenever indices change their meaning
+};
+
+floc_status particles_init(struct particles *particles, struct arena *arena);
+
+struct column *particles_find_column(const struct particles *particles, const char *name);
+// Makes the column, or joins the one of that name. NULL means that an error is recorded.
+struct column *particles_declare(struct particles *particles, const floc_column *rules);
+floc_status particles_bind(struct particles *particles, struct column *column, void *address, const void *owner);
+// Forgets an owner's pointers, and drops the scratch columns that nobody points at any more.
+void particles_unbind(struct particles *particles, const void *owner);
+
+// Fails, before allocating anything, if this many more particles could never fit.
+floc_status particles_check_room(const struct particles *particles, double extra, const char *command);
+floc_status particles_reserve(struct particles *particles, int64_t total);
+
+// Appends particles with the next ids and the columns' initial values. Like all that follows, it drops the ghosts.
+floc_status particles_append(struct particles *particles, int64_t count);
+// Removes the flagged particles and keeps the order of the rest.
+void particles_remove(struct particles *particles, const uint8_t *flags);
+// Puts the particle that was at order[k] at k.
+floc_status particles_permute(struct particles *particles, const int32_t *order);
+
+// The index of the particle with this id, or -1.
+int64_t particles_index_of(const struct particles *particles, int64_t id);
+// The owned particles of a group in order of id, as an array in `arena`. NULL means that an error is recorded.
+int64_t *particles_in_id_order(const struct particles *particles, uint64_t group, struct arena *arena,
+                               int64_t *count);
+
+void column_reset(const struct column *column, int64_t i);
+
+static inline double *column_reals(const struct column *column)
+{
+    return (double *)column->values;
+}
+
+#endif

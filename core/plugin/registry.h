@@ -1,0 +1,34 @@
+// Every style that scripts can name, and the modules that they came from.
+#ifndef FLOC_PLUGIN_REGISTRY_H
+#define FLOC_PLUGIN_REGISTRY_H
+
+#include "base/text.h"
+
+struct floc_registry {
+    struct arena arena;
+    const floc_host *host;
+    const floc_style **styles;
+    int count;
+    void **modules;
+    int module_count;
+    const char *loading; // the path of the module that is registering
+};
+
+// `styles` ends with NULL. This is the host table's add_styles.
+floc_status registry_add(floc_registry *registry, int version, const floc_style *const *styles, size_t style_size);
+
+const floc_style *registry_find(const floc_registry *registry, floc_kind kind, const char *name);
+// NULL means that an error is recorded.
+const floc_style *registry_require(const floc_registry *registry, floc_kind kind, const char *name);
+
+floc_status registry_load_module(floc_registry *registry, const char *path);
+// Loads the modules that were built or installed with this copy of floc.
+floc_status registry_load_own_modules(floc_registry *registry);
+void registry_free(floc_registry *registry);
+
+// The command that introduces a style of this kind: "fix", "pair_style". Empty for commands and functions.
+const char *kind_command(floc_kind kind);
+// What messages call it: "fix style", "command".
+const char *kind_noun(floc_kind kind);
+
+#endif

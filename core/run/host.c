@@ -1,0 +1,281 @@
+// The table of functions that plugins receive. floc/plugin.h says what each one does.
+#include "base/parallel.h"
+#include "base/random.h"
+#include "run/step.h"
+
+static floc_status fail(floc_instance *self, const char *format, ...) FLOC_PRINTF(2, 3);
+static void warn(floc_instance *self, const char *format, ...) FLOC_PRINTF(2, 3);
+
+// The error belongs to this instance's line even while another one's hook is running.
+static floc_status fail(floc_instance *self, const char *format, ...)
+{
+    struct errors *errors = simulation_of(self)->errors;
+    va_list values;
+    va_start(values, format);
+    errors_record_at(errors, &instance_of(self)->origin, format, values);
+    va_end(values);
+    return FLOC_FAILED;
+}
+
+static floc_status fail_unknown(floc_instance *self, const char *what, const char *word, const char *const *names,
+                                int64_t count)
+{
+    struct suggestion suggestion = {.word = word};
+    for (int64_t k = 0; k < count; k++)
+        suggestion_consider(&suggestion, names[k]);
+    struct errors *errors = simulation_of(self)->errors;
+    const struct origin caller = errors_blame(errors, instance_of(self)->origin);
+    errors_record_unknown(errors, what, &suggestion, "define it first");
+    errors_blame(errors, caller);
+    return FLOC_FAILED;
+}
+
+static void warn(floc_instance *self, const char *format, ...)
+{
+    struct instance *instance = instance_of(self);
+    if (instance->has_warned)
+        return;
+    instance->has_warned = true;
+    const struct origin caller = errors_blame(instance->arena.errors, instance->origin);
+    va_list values;
+    va_start(values, format);
+    console_warn_list(instance->simulation->around.console, format, values);
+    va_end(values);
+    errors_blame(instance->arena.errors, caller);
+}
+
+static floc_status resize_bytes(floc_instance *self, void *address, int64_t count, size_t item_size)
+{
+    return arena_resize_bytes(&instance_of(self)->arena, address, count, item_size, true);
+}
+
+static struct column *find_real_column(floc_instance *self, const char *name)
+{
+    struct column *column = particles_find_column(&model_of(self)->particles, name);
+    return column && !column->holds_integers ? column : NULL;
+}
+
+static floc_status use_column(floc_instance *self, double **values, const char *name)
+{
+    struct column *column = find_real_column(self, name);
+    if (!column)
+        return fail(self, "%s needs particles that have '%s'; choose an atom_style or a fix that provides it",
+                    instance_of(self)->style->name, name);
+    return particles_bind(&model_of(self)->particles, column, values, self);
+}
+
+static floc_status declare_column(floc_instance *self, double **values, const floc_column *rules)
+{
+    if (grid_find_solute(self->grid, rules->name))
+        return fail(self, "'%s' names a solute, and cannot also name a per-particle value", rules->name);
+    struct column *column = particles_declare(&model_of(self)->particles, rules);
+    if (!column)
+        return FLOC_FAILED;
+    // An atom style has the last word, also on the columns that every particle has.
+    if (instance_of(self)->style->kind == FLOC_ATOM_STYLE)
+        column->rules.initial = rules->initial;
+    return use_column(self, values, rules->name);
+}
+
+static bool has_column(floc_instance *self, const char *name)
+{
+    return find_real_column(self, name) != NULL;
+}
+
+static void derive(floc_instance *self)
+{
+    simulation_derive(simulation_of(self), 0, self->particles->count);
+}
+
+static void split(floc_instance *self, int64_t i, double share)
+{
+    requests_add(instance_of(self), (struct request){REQUEST_SPLIT, .particle = i, .share = share});
+}
+
+static void spawn(floc_instance *self, int64_t parent, int type)
+{
+    requests_add(instance_of(self), (struct request){REQUEST_SPAWN, .particle = parent, .type = type});
+}
+
+static void remove_particle(floc_instance *self, int64_t i)
+{
+    requests_add(instance_of(self), (struct request){REQUEST_REMOVE, .particle = i});
+}
+
+static floc_status apply_requests(floc_instance *self, int64_t *applied)
+{
+    return requests_apply(instance_of(self), applied);
+}
+
+static void retype(floc_instance *self, int64_t i, int type)
+{
+    struct model *model = model_of(self);
+    floc_particles *particles = self->particles;
+    if (type < 1 || type > particles->types) {
+        fail(self, "there is no type %d: the box has types 1 to %d", type, particles->types);
+        return;
+    }
+    particles->groups[i] &= ~model->groups.of_type[particles->type[i]];
+    particles->groups[i] |= model->groups.of_type[type];
+    model_set_type(model, i, type);
+}
+
+static double random_number(floc_instance *self, int64_t seed, int64_t id, uint32_t draw)
+{
+    return random_uniform(instance_of(self)->random_stream, seed, self->clock->step, id, draw);
+}
+
+static floc_status parallel(floc_instance *self, int64_t count, int64_t block, floc_work *work, void *context)
+{
+    parallel_for(count, block, work, context);
+    return simulation_of(self)->errors->failed ? FLOC_FAILED : FLOC_OK;
+}
+
+static floc_status reduce(floc_instance *self, int64_t count, int64_t block, floc_partial_work *work, void *context,
+                          floc_totals totals)
+{
+    return parallel_reduce(simulation_of(self)->errors, count, block, work, context, totals);
+}
+
+static floc_status prepare(floc_instance *self, floc_formula *formula)
+{
+    struct simulation *simulation = simulation_of(self);
+    const struct origin caller = errors_blame(simulation->errors, instance_of(self)->origin);
+    const floc_status status = formula_prepare_per_particle(formula_of(formula), &simulation->scope);
+    errors_blame(simulation->errors, caller);
+    return status;
+}
+
+static void evaluate(floc_instance *self, const floc_formula *formula, const floc_sample *sample, double *values)
+{
+    (void)self;
+    formula_evaluate((const struct formula *)formula, sample, values);
+}
+
+static bool reads_solute(floc_instance *self, const floc_formula *public, const floc_solute *solute)
+{
+    (void)self;
+    const struct formula *formula = (const struct formula *)public;
+    for (const struct instruction *at = formula->instructions; at < formula->instructions + formula->length; at++)
+        if (at->kind == PUSH_INPUT && at->input.kind == INPUT_SOLUTE && at->input.index == solute->index)
+            return true;
+    return false;
+}
+
+static floc_status value(floc_instance *self, floc_formula *formula, double *result)
+{
+    struct simulation *simulation = simulation_of(self);
+    const struct origin caller = errors_blame(simulation->errors, instance_of(self)->origin);
+    const floc_status status = formula_value(formula_of(formula), &simulation->scope, result);
+    errors_blame(simulation->errors, caller);
+    return status;
+}
+
+static void need_neighbours(floc_instance *self, double radii, double gap)
+{
+    instance_of(self)->neighbour_radii = radii;
+    instance_of(self)->neighbour_gap = gap;
+    space_need(&simulation_of(self)->space, radii, gap);
+}
+
+static floc_status find_neighbours(floc_instance *self, const floc_neighbours **list)
+{
+    *list = &simulation_of(self)->space.list;
+    return space_update(&simulation_of(self)->space);
+}
+
+static void move_ghosts(floc_instance *self)
+{
+    ghosts_move(&simulation_of(self)->space.ghosts, model_of(self));
+}
+
+static void collect_marks(floc_instance *self, uint8_t *marks)
+{
+    ghosts_collect_marks(&simulation_of(self)->space.ghosts, model_of(self), marks);
+}
+
+static void refresh_halo(floc_instance *self, const floc_mesh *mesh, double *values)
+{
+    (void)self;
+    mesh_refresh_halo(mesh, values);
+}
+
+static bool has_forces(floc_instance *self)
+{
+    return simulation_has_forces(simulation_of(self));
+}
+
+static floc_status compute_forces(floc_instance *self)
+{
+    return simulation_compute_forces(simulation_of(self));
+}
+
+static bool inside(floc_instance *self, const floc_region *region, const double point[3])
+{
+    (void)self;
+    return region_contains(region, point);
+}
+
+static bool in_region(floc_instance *self, const floc_region *region, int64_t i)
+{
+    return model_in_region(model_of(self), region, i);
+}
+
+static floc_status offer(floc_instance *self, const char *name, void *service)
+{
+    struct instance *instance = instance_of(self);
+    const char *copy = arena_copy_string(&instance->arena, name);
+    if (!copy)
+        return FLOC_FAILED;
+    FLOC_TRY(arena_resize(&instance->arena, instance->offers, instance->offer_count + 1));
+    instance->offers[instance->offer_count++] = (struct offer){copy, service};
+    return FLOC_OK;
+}
+
+static void *offered(floc_instance *self, const char *name, int index)
+{
+    const struct simulation *simulation = simulation_of(self);
+    for (int k = 0; k < simulation->instance_count; k++) {
+        const struct instance *instance = simulation->instances[k];
+        for (int n = 0; n < instance->offer_count; n++)
+            if (same_text(instance->offers[n].name, name) && index-- == 0)
+                return instance->offers[n].service;
+    }
+    return NULL;
+}
+
+const floc_host host_table = {
+    .version = FLOC_INTERFACE_VERSION,
+    .add_styles = registry_add,
+    .fail = fail,
+    .fail_unknown = fail_unknown,
+    .warn = warn,
+    .resize_bytes = resize_bytes,
+    .declare_column = declare_column,
+    .use_column = use_column,
+    .has_column = has_column,
+    .derive = derive,
+    .split = split,
+    .spawn = spawn,
+    .remove = remove_particle,
+    .apply_requests = apply_requests,
+    .retype = retype,
+    .random = random_number,
+    .parallel = parallel,
+    .reduce = reduce,
+    .prepare = prepare,
+    .evaluate = evaluate,
+    .reads_solute = reads_solute,
+    .value = value,
+    .need_neighbours = need_neighbours,
+    .find_neighbours = find_neighbours,
+    .move_ghosts = move_ghosts,
+    .collect_marks = collect_marks,
+    .refresh_halo = refresh_halo,
+    .has_forces = has_forces,
+    .compute_forces = compute_forces,
+    .inside = inside,
+    .in_region = in_region,
+    .offer = offer,
+    .offered = offered,
+};

@@ -1,0 +1,134 @@
+// The life of one use of a style.
+#include "run/simulation.h"
+
+#include "base/parallel.h"
+#include "base/random.h"
+#include "plugin/help.h"
+#include "run/names.h"
+
+static floc_status read_arguments(struct instance *instance, struct words words)
+{
+    struct simulation *simulation = instance->simulation;
+    const floc_style *style = instance->style;
+    struct arena arena = {.errors = simulation->errors};
+    struct text usage = {.arena = &arena};
+    floc_status status = names_expand_wildcards(simulation, &arena, &words);
+    if (status == FLOC_OK)
+        status = arguments_read(&instance->arguments, style->name, style->arguments, words, instance->public.data);
+    if (status != FLOC_OK) {
+        help_add_usage(&usage, style);
+        errors_add_note(simulation->errors, "usage: %s", text_string(&usage));
+    }
+    arena_free(&arena);
+    return status;
+}
+
+static floc_status set_up(struct instance *instance, const char *id, struct words words)
+{
+    struct arena *arena = &instance->arena;
+    instance->public.id = arena_copy_string(arena, id);
+    instance->public.data = arena_allocate(arena, 1, instance->style->data_size);
+    if (!instance->public.id || !instance->public.data)
+        return FLOC_FAILED;
+    FLOC_TRY(arena_copy_origin(arena, arena->errors->origin, &instance->origin));
+    FLOC_TRY(read_arguments(instance, words));
+    FLOC_TRY(instance_call(instance, instance->style->create));
+    return arena_resize(arena, instance->results.vector, instance->results.vector_length);
+}
+
+struct instance *instance_new(struct simulation *simulation, const floc_style *style, const char *id,
+                              uint64_t group, struct words words)
+{
+    struct arena arena = {.errors = simulation->errors};
+    struct instance *instance = arena_allocate(&arena, 1, sizeof *instance);
+    if (!instance)
+        return NULL;
+    struct model *model = &simulation->model;
+    *instance = (struct instance){
+        .public = {&host_table, .group = group, .particles = &model->particles.public, .clock = &model->clock,
+                   .box = &model->box, .grid = &model->grid, .results = &instance->results},
+        .simulation = simulation,
+        .style = style,
+        .arena = arena,
+        .arguments = {&instance->arena, model, .scope = &simulation->scope},
+        .random_stream = random_stream(id),
+        .reported_epoch = -1,
+    };
+    if (set_up(instance, id, words) == FLOC_OK)
+        return instance;
+    instance_free(instance);
+    return NULL;
+}
+
+void instance_free(struct instance *instance)
+{
+    if (instance->style->destroy && instance->public.data)
+        instance->style->destroy(&instance->public);
+    particles_unbind(&instance->simulation->model.particles, instance);
+    instance->simulation->epoch++;
+    arena_free(&instance->arena);
+}
+
+static floc_status call_and_apply(struct instance *instance, floc_hook *hook)
+{
+    struct simulation *simulation = instance->simulation;
+    if (hook(&instance->public) != FLOC_OK || simulation->errors->failed) {
+        simulation->requests.count = 0;
+        return errors_fail(simulation->errors, "%s failed without saying why", instance->style->name);
+    }
+    int64_t applied = 0;
+    return requests_apply(instance, &applied);
+}
+
+floc_status instance_call(struct instance *instance, floc_hook *hook)
+{
+    if (!hook)
+        return FLOC_OK;
+    struct simulation *simulation = instance->simulation;
+    const double start = wall_seconds() - simulation->seconds_accounted - simulation->space.seconds;
+    const struct origin caller = errors_blame(simulation->errors, instance->origin);
+    const floc_status status = call_and_apply(instance, hook);
+    errors_blame(simulation->errors, caller);
+
+    const double own = wall_seconds() - simulation->seconds_accounted - simulation->space.seconds - start;
+    instance->seconds += own;
+    simulation->seconds_accounted += own;
+    return status;
+}
+
+static floc_status make_room_for_results(struct instance *instance)
+{
+    struct simulation *simulation = instance->simulation;
+    floc_results *results = &instance->results;
+    FLOC_TRY(arena_resize(&instance->arena, results->vector, results->vector_length));
+    if (results->per_particle_width == 0)
+        return FLOC_OK;
+    // Any sorting must happen now, or another compute could reorder the particles under these values.
+    if (simulation->space.wanted.radii > 0 || simulation->space.wanted.margin > 0)
+        FLOC_TRY(space_update(&simulation->space));
+    const int64_t count = simulation->model.particles.public.count;
+    FLOC_TRY(arena_resize(&instance->arena, results->per_particle, results->per_particle_width));
+    for (int k = 0; k < results->per_particle_width; k++) {
+        FLOC_TRY(arena_reserve(&instance->arena, results->per_particle[k], count));
+        memset(results->per_particle[k], 0, (size_t)count * sizeof(double));
+    }
+    return FLOC_OK;
+}
+
+floc_status instance_report(struct instance *instance)
+{
+    struct simulation *simulation = instance->simulation;
+    const struct particles *particles = &simulation->model.particles;
+    if (instance->reported_epoch == simulation->epoch && instance->reported_arrangement == particles->arrangement)
+        return FLOC_OK;
+    if (instance->is_reporting)
+        return errors_fail(simulation->errors, "%s '%s' depends on its own result; break the circle",
+                           kind_command(instance->style->kind), instance->public.id);
+    FLOC_TRY(make_room_for_results(instance));
+    instance->is_reporting = true;
+    const floc_status status = instance_call(instance, instance->style->report);
+    instance->is_reporting = false;
+    instance->reported_epoch = status == FLOC_OK ? simulation->epoch : -1;
+    instance->reported_arrangement = particles->arrangement;
+    return status;
+}

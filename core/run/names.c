@@ -1,0 +1,279 @@
+#include "run/names.h"
+
+#include <inttypes.h>
+
+static floc_status read_subscript(const struct call *call, int position, int64_t *index)
+{
+    struct scope *scope = &call->simulation->scope;
+    double value = 0;
+    FLOC_TRY(formula_branch_value(call->formula, scope, call->node->operands[position], &value));
+    if (scope->checks_names_only && call->node->operands[position]->kind != NODE_NUMBER)
+        value = 1;
+    if (!(value >= 1 && value < 9e18))
+        return errors_fail(call->simulation->errors, "%s[%g] does not exist, as subscripts start at 1",
+                           call->node->name, value);
+    *index = (int64_t)value;
+    return FLOC_OK;
+}
+
+static floc_status check_subscript(const struct call *call, int64_t index, int64_t length)
+{
+    if (index > length)
+        return errors_fail(call->simulation->errors, "%s[%" PRId64 "] does not exist; the last is %s[%" PRId64 "]",
+                           call->node->name, index, call->node->name, length);
+    return FLOC_OK;
+}
+
+static floc_status fail_subscripts(const struct call *call)
+{
+    return errors_fail(call->simulation->errors, "in '%s', %s has too many subscripts", call->formula->public.text,
+                       call->node->name);
+}
+
+// Pushes the one item of a prepared formula that the subscript at `position` picks: a vector's element,
+// or the value of the particle with that id.
+static floc_status push_item(const struct call *call, const struct formula *source, int position)
+{
+    struct simulation *simulation = call->simulation;
+    int64_t index = 0;
+    if (call->node->count > position + 1 || (source->vector_length < 0 && !formula_is_per_particle(source)))
+        return fail_subscripts(call);
+    FLOC_TRY(read_subscript(call, position, &index));
+    if (source->vector_length >= 0)
+        FLOC_TRY(check_subscript(call, index, source->vector_length));
+    if (simulation->scope.checks_names_only)
+        return formula_push_constant(call->formula, 1);
+
+    const int64_t item =
+        source->vector_length >= 0 ? index - 1 : particles_index_of(&simulation->model.particles, index);
+    if (item < 0)
+        return errors_fail(simulation->errors, "in '%s', no particle has the id %" PRId64,
+                           call->formula->public.text, index);
+    double value = 0;
+    formula_evaluate(source, &(floc_sample){.count = 1, .first = item}, &value);
+    return formula_push_constant(call->formula, value);
+}
+
+// Pushes an input whole, or one item of it if a subscript remains after the first `used`.
+static floc_status push_input(const struct call *call, struct input input, int used)
+{
+    if (call->node->count == used)
+        return formula_push_input(call->formula, input);
+    struct arena arena = {.errors = call->simulation->errors};
+    struct formula source = formula_branch(call->formula, &arena, NULL);
+    source.vector_length = -1;
+    floc_status status = formula_push_input(&source, input);
+    if (status == FLOC_OK)
+        status = push_item(call, &source, used);
+    arena_free(&arena);
+    return status;
+}
+
+static floc_status push_variable(const struct call *call)
+{
+    struct simulation *simulation = call->simulation;
+    struct variable *variable = variables_require(simulation->around.variables, call->node->name + 2);
+    if (!variable)
+        return FLOC_FAILED;
+    if (call->node->count == 0)
+        return variable_push(simulation->around.variables, variable, &simulation->scope, call->formula);
+
+    struct arena arena = {.errors = simulation->errors};
+    const struct node whole = {NODE_NAME, .name = call->node->name};
+    struct formula source = formula_branch(call->formula, &arena, &whole);
+    floc_status status = formula_prepare(&source, &simulation->scope);
+    if (status == FLOC_OK)
+        status = isnan(source.public.value) ? push_item(call, &source, 0)
+                                            : formula_push_constant(call->formula, source.public.value);
+    arena_free(&arena);
+    return status;
+}
+
+static void fill_per_particle_result(const struct input *input, const floc_sample *sample, double *values)
+{
+    const floc_results *results = input->source;
+    input_fill_reals(&(struct input){.source = results->per_particle[input->index]}, sample, values);
+}
+
+static floc_status push_per_particle_result(const struct call *call, const floc_results *results)
+{
+    const int used = results->per_particle_width > 1;
+    int64_t column = 1;
+    if (used && call->node->count == 0)
+        return errors_fail(call->simulation->errors, "%s has %d values for each particle; pick one with [N]",
+                           call->node->name, results->per_particle_width);
+    // As in LAMMPS, c_ID[ID][COLUMN] is one particle's value.
+    if (used)
+        FLOC_TRY(read_subscript(call, call->node->count - 1, &column));
+    FLOC_TRY(check_subscript(call, column, results->per_particle_width));
+    struct node without_column = *call->node;
+    without_column.count -= used;
+    const struct input input = {INPUT_PARTICLE, fill_per_particle_result, results, .index = column - 1};
+    return push_input(&(struct call){call->simulation, call->formula, &without_column}, input, 0);
+}
+
+static struct instance *require_source(const struct simulation *simulation, const char *name)
+{
+    return simulation_require(simulation, name[0] == 'c' ? FLOC_COMPUTE : FLOC_FIX, name + 2);
+}
+
+static floc_status push_result(const struct call *call)
+{
+    struct instance *instance = require_source(call->simulation, call->node->name);
+    if (!instance)
+        return FLOC_FAILED;
+    if (!call->simulation->scope.checks_names_only)
+        FLOC_TRY(instance_report(instance));
+    const floc_results *results = &instance->results;
+    if (results->has_scalar && call->node->count == 0 &&
+        !(call->formula->wants_vector && results->vector_length > 0))
+        return formula_push_constant(call->formula, results->scalar);
+    if (results->vector_length > 0)
+        return push_input(
+            call, (struct input){INPUT_VECTOR, input_fill_reals, results->vector, .index = results->vector_length},
+            0);
+    if (results->per_particle_width > 0)
+        return push_per_particle_result(call, results);
+    if (results->has_scalar)
+        return fail_subscripts(call);
+    return errors_fail(call->simulation->errors, "%s has no value, because %s gives no results", call->node->name,
+                       instance->style->name);
+}
+
+static floc_status push_name(const struct call *call)
+{
+    const struct simulation *simulation = call->simulation;
+    const char *name = call->node->name;
+    if (starts_with(name, "v_"))
+        return push_variable(call);
+    if (starts_with(name, "c_") || starts_with(name, "f_"))
+        return push_result(call);
+
+    double value = 0;
+    struct input input;
+    const bool is_keyword = call->node->count == 0 && keyword_value(simulation, name, &value);
+    if ((!is_keyword || call->formula->wants_particles) && attribute_input(&simulation->model, name, &input))
+        return push_input(call, input, 0);
+    if (is_keyword)
+        return formula_push_constant(call->formula, value);
+
+    if (variables_find(simulation->around.variables, name))
+        return errors_fail(simulation->errors, "unknown name '%s'; write v_%s for the variable", name, name);
+    struct suggestion suggestion = {.word = name};
+    attributes_suggest(&simulation->model, &suggestion);
+    keywords_suggest(simulation, &suggestion);
+    return errors_unknown(
+        simulation->errors, "name", &suggestion,
+        "formulas know numbers, solutes, per-particle values, thermo keywords, v_NAME, c_ID and f_ID");
+}
+
+static floc_status push_plugin_function(const struct call *call, const floc_style *style)
+{
+    struct operation operation = {style->name, .apply = style->apply};
+    while (style->arguments && style->arguments[operation.arity].name)
+        operation.arity++;
+    if (operation.arity < 1 || operation.arity > MOST_OPERANDS || !style->apply)
+        return errors_fail(call->simulation->errors, "the function '%s' needs .apply and from 1 to %d arguments",
+                           style->name, MOST_OPERANDS);
+    return formula_push_call(call->formula, &call->simulation->scope, call->node, &operation);
+}
+
+static floc_status push_call(const struct call *call)
+{
+    const struct node *node = call->node;
+    const floc_registry *registry = call->simulation->around.registry;
+    const struct function *const families[] = {group_functions, special_functions};
+    for (int family = 0; family < LENGTH_OF(families); family++)
+        for (const struct function *function = families[family]; function->name; function++) {
+            if (!same_text(function->name, node->name))
+                continue;
+            if (node->count < function->fewest || node->count > function->most)
+                return errors_fail(call->simulation->errors, "in '%s', write %s(%s)", call->formula->public.text,
+                                   function->name, function->parameters);
+            return function->push(call);
+        }
+    const floc_style *style = registry_find(registry, FLOC_FUNCTION, node->name);
+    if (style)
+        return push_plugin_function(call, style);
+
+    struct suggestion suggestion = {.word = node->name};
+    for (const struct operation *operation = operations; operation->name; operation++) {
+        if (same_text(operation->name, node->name))
+            return formula_push_call(call->formula, &call->simulation->scope, node, operation);
+        suggestion_consider(&suggestion, operation->name);
+    }
+    for (int family = 0; family < LENGTH_OF(families); family++)
+        for (const struct function *function = families[family]; function->name; function++)
+            suggestion_consider(&suggestion, function->name);
+    for (int k = 0; k < registry->count; k++)
+        if (registry->styles[k]->kind == FLOC_FUNCTION)
+            suggestion_consider(&suggestion, registry->styles[k]->name);
+    return errors_unknown(call->simulation->errors, "function", &suggestion,
+                          "the manual's page on scripts lists them");
+}
+
+floc_status names_resolve(struct scope *scope, struct formula *formula, const struct node *node)
+{
+    const struct call call = {(struct simulation *)scope, formula, node};
+    return node->kind == NODE_NAME ? push_name(&call) : push_call(&call);
+}
+
+bool names_is_taken(const struct simulation *simulation, const char *name)
+{
+    double value = 0;
+    struct input input;
+    return (name[0] && strchr("vcf", name[0]) && name[1] == '_') || keyword_value(simulation, name, &value) ||
+           (attribute_input(&simulation->model, name, &input) && input.kind != INPUT_SOLUTE);
+}
+
+// Whether the word is c_ID[RANGE] or f_ID[RANGE], and where its bracket is.
+static const char *find_wildcard(const char *word)
+{
+    if (!starts_with(word, "c_") && !starts_with(word, "f_"))
+        return NULL;
+    const char *bracket = word;
+    while (is_name_character(*bracket))
+        bracket++;
+    if (*bracket != '[' || !strchr(bracket, '*'))
+        return NULL;
+    return same_text(bracket + 1 + strspn(bracket + 1, "0123456789*"), "]") ? bracket : NULL;
+}
+
+static floc_status expand_word(struct simulation *simulation, struct arena *arena, const char *word,
+                               const char ***items, int64_t *count)
+{
+    const char *bracket = find_wildcard(word);
+    if (!bracket) {
+        FLOC_TRY(arena_resize(arena, *items, *count + 1));
+        (*items)[(*count)++] = word;
+        return FLOC_OK;
+    }
+    const char *name = arena_copy_text(arena, word, (size_t)(bracket - word));
+    const char *range = arena_copy_text(arena, bracket + 1, strlen(bracket) - 2);
+    const struct instance *source = name && range ? require_source(simulation, name) : NULL;
+    if (!source)
+        return FLOC_FAILED;
+    const floc_results *results = &source->results;
+    const int64_t length = results->vector_length > 0 ? results->vector_length : results->per_particle_width;
+    int64_t first = 1, last = length;
+    if (!text_to_range(range, &first, &last) || first < 1 || first > last || last > length)
+        return errors_fail(simulation->errors, "%s does not fit %s, which has %" PRId64 " elements", word, name,
+                           length);
+    for (int64_t k = first; k <= last; k++) {
+        struct text element = {.arena = arena};
+        text_add_format(&element, "%s[%" PRId64 "]", name, k);
+        FLOC_TRY(text_status(&element));
+        FLOC_TRY(expand_word(simulation, arena, text_string(&element), items, count));
+    }
+    return FLOC_OK;
+}
+
+floc_status names_expand_wildcards(struct simulation *simulation, struct arena *arena, struct words *words)
+{
+    const char **items = NULL;
+    int64_t count = 0;
+    for (int64_t k = 0; k < words->count; k++)
+        FLOC_TRY(expand_word(simulation, arena, words->items[k], &items, &count));
+    *words = (struct words){items, count};
+    return FLOC_OK;
+}

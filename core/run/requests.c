@@ -1,0 +1,137 @@
+#include "run/requests.h"
+
+#include "run/simulation.h"
+
+#include <stdlib.h>
+
+static void append(struct requests *requests, struct request request)
+{
+    if (requests->count == requests->capacity) {
+        if (arena_reserve(&requests->arena, requests->items, 2 * requests->capacity + FLOC_BLOCK) != FLOC_OK)
+            return;
+        requests->capacity = 2 * requests->capacity + FLOC_BLOCK;
+    }
+    request.sequence = requests->count;
+    requests->items[requests->count++] = request;
+}
+
+void requests_add(struct instance *instance, struct request request)
+{
+    const floc_particles *particles = instance->public.particles;
+    const bool spawns = request.kind == REQUEST_SPAWN;
+    if (request.particle < (spawns ? -1 : 0) || request.particle >= particles->count ||
+        (spawns && (request.type < 1 || request.type > particles->types)) ||
+        (request.kind == REQUEST_SPLIT && !(request.share > 0 && request.share < 1))) {
+        errors_record(instance->arena.errors,
+                      "%s made a request with a particle, type or share that is out of range",
+                      instance->style->name);
+        return;
+    }
+    request.id = request.particle < 0 ? INT64_MAX : particles->id[request.particle];
+#pragma omp critical(floc_requests)
+    append(&instance->simulation->requests, request);
+}
+
+static int compare_requests(const void *a, const void *b)
+{
+    const struct request *first = a, *second = b;
+    if (first->id != second->id)
+        return first->id < second->id ? -1 : 1;
+    return first->sequence < second->sequence ? -1 : 1;
+}
+
+static void split(struct model *model, int64_t parent, int64_t child, double share)
+{
+    floc_particles *particles = &model->particles.public;
+    const int64_t id = particles->id[child];
+    for (int c = 0; c < model->particles.column_count; c++) {
+        const struct column *column = model->particles.columns[c];
+        double *values = column_reals(column);
+        switch (column->rules.on_split) {
+        case FLOC_COPY: column->values[child] = column->values[parent]; break;
+        case FLOC_RESET: column_reset(column, parent); break;
+        case FLOC_SHARE:
+            values[child] = share * values[parent];
+            values[parent] -= values[child];
+            break;
+        }
+    }
+    particles->id[child] = id;
+    particles->groups[child] |= model->groups.of_type[particles->type[child]];
+    particles->radius[child] *= cbrt(share);
+    particles->radius[parent] *= cbrt(1 - share);
+}
+
+static void spawn(struct model *model, int64_t parent, int64_t child, int type)
+{
+    floc_particles *particles = &model->particles.public;
+    model_set_type(model, child, type);
+    particles->groups[child] |= model->groups.of_type[type];
+    for (int axis = 0; axis < 3 && parent >= 0; axis++) {
+        particles->position[axis][child] = particles->position[axis][parent];
+        particles->image[axis][child] = particles->image[axis][parent];
+    }
+}
+
+static void derive_family(struct simulation *simulation, int64_t parent, int64_t child)
+{
+    if (parent >= 0)
+        simulation_derive(simulation, parent, parent + 1);
+    simulation_derive(simulation, child, child + 1);
+}
+
+static void give_birth(struct instance *instance, const struct request *request, int64_t child)
+{
+    struct simulation *simulation = instance->simulation;
+    if (request->kind == REQUEST_SPLIT)
+        split(&simulation->model, request->particle, child, request->share);
+    else
+        spawn(&simulation->model, request->particle, child, request->type);
+    derive_family(simulation, request->particle, child);
+    if (instance->style->born) {
+        instance->style->born(&instance->public, request->particle, child);
+        derive_family(simulation, request->particle, child);
+    }
+}
+
+static floc_status remove_requested(struct model *model, const struct request *items, int64_t count)
+{
+    uint8_t *flags = arena_allocate(&model->arena, model->particles.public.count, 1);
+    if (!flags)
+        return FLOC_FAILED;
+    for (int64_t k = 0; k < count; k++)
+        if (items[k].kind == REQUEST_REMOVE)
+            flags[items[k].particle] = true;
+    particles_remove(&model->particles, flags);
+    arena_release(&model->arena, flags);
+    return FLOC_OK;
+}
+
+static floc_status apply(struct instance *instance, struct request *items, int64_t count)
+{
+    struct model *model = &instance->simulation->model;
+    qsort(items, (size_t)count, sizeof *items, compare_requests);
+    int64_t births = 0, child = model->particles.public.count;
+    for (int64_t k = 0; k < count; k++)
+        births += items[k].kind != REQUEST_REMOVE;
+    FLOC_TRY(particles_append(&model->particles, births));
+    for (int64_t k = 0; k < count; k++)
+        if (items[k].kind != REQUEST_REMOVE)
+            give_birth(instance, &items[k], child++);
+    return births < count ? remove_requested(model, items, count) : FLOC_OK;
+}
+
+floc_status requests_apply(struct instance *instance, int64_t *applied)
+{
+    struct simulation *simulation = instance->simulation;
+    *applied = simulation->requests.count;
+    if (*applied == 0)
+        return FLOC_OK;
+    // What `born` requests in its turn waits for the next time.
+    struct requests batch = simulation->requests;
+    simulation->requests = (struct requests){.arena.errors = simulation->errors};
+    simulation->epoch++;
+    const floc_status status = apply(instance, batch.items, batch.count);
+    arena_free(&batch.arena);
+    return simulation->errors->failed ? FLOC_FAILED : status;
+}

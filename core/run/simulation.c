@@ -1,0 +1,113 @@
+#include "run/simulation.h"
+
+#include "base/parallel.h"
+#include "run/names.h"
+
+#include <stdlib.h>
+
+struct simulation *simulation_new(struct surroundings around)
+{
+    struct errors *errors = around.console->errors;
+    struct simulation *simulation = calloc(1, sizeof *simulation);
+    if (!simulation) {
+        errors_record(errors, "out of memory");
+        return NULL;
+    }
+    simulation->scope = (struct scope){names_resolve, around.console, .units = &simulation->model.units};
+    simulation->around = around;
+    simulation->errors = errors;
+    simulation->users = 1;
+    simulation->requests.arena.errors = errors;
+    space_init(&simulation->space, &simulation->model);
+    if (model_init(&simulation->model, errors) == FLOC_OK)
+        return simulation;
+    simulation_release(simulation);
+    return NULL;
+}
+
+void simulation_release(struct simulation *simulation)
+{
+    if (!simulation || --simulation->users > 0)
+        return;
+    while (simulation->instance_count > 0)
+        instance_free(simulation->instances[--simulation->instance_count]);
+    arena_free(&simulation->requests.arena);
+    space_free(&simulation->space);
+    model_free(&simulation->model);
+    free(simulation);
+}
+
+static int index_of(const struct simulation *simulation, floc_kind kind, const char *id)
+{
+    for (int k = 0; k < simulation->instance_count; k++)
+        if (simulation->instances[k]->style->kind == kind && same_text(simulation->instances[k]->public.id, id))
+            return k;
+    return -1;
+}
+
+struct instance *simulation_find(const struct simulation *simulation, floc_kind kind, const char *id)
+{
+    const int index = index_of(simulation, kind, id);
+    return index < 0 ? NULL : simulation->instances[index];
+}
+
+struct instance *simulation_require(const struct simulation *simulation, floc_kind kind, const char *id)
+{
+    struct instance *instance = simulation_find(simulation, kind, id);
+    if (instance)
+        return instance;
+    struct suggestion suggestion = {.word = id};
+    for (int k = 0; k < simulation->instance_count; k++)
+        if (simulation->instances[k]->style->kind == kind)
+            suggestion_consider(&suggestion, simulation->instances[k]->public.id);
+    errors_record_unknown(simulation->errors, kind_command(kind), &suggestion, "define it first");
+    return NULL;
+}
+
+floc_status simulation_put(struct simulation *simulation, struct instance *instance)
+{
+    int index = index_of(simulation, instance->style->kind, instance->public.id);
+    if (index >= 0) {
+        instance_free(simulation->instances[index]);
+    } else if (arena_resize(&simulation->model.arena, simulation->instances, simulation->instance_count + 1) ==
+               FLOC_OK) {
+        index = simulation->instance_count++;
+    } else {
+        instance_free(instance);
+        return FLOC_FAILED;
+    }
+    simulation->instances[index] = instance;
+    if (instance->style->kind == FLOC_ATOM_STYLE)
+        simulation->atom_style = instance;
+    return FLOC_OK;
+}
+
+void simulation_remove(struct simulation *simulation, struct instance *instance)
+{
+    int kept = 0;
+    for (int k = 0; k < simulation->instance_count; k++)
+        if (simulation->instances[k] != instance)
+            simulation->instances[kept++] = simulation->instances[k];
+    simulation->instance_count = kept;
+    instance_free(instance);
+}
+
+struct derivation {
+    struct instance *atom_style;
+    int64_t first;
+};
+
+static void derive_block(void *context, int64_t begin, int64_t end)
+{
+    const struct derivation *derivation = context;
+    struct instance *atom_style = derivation->atom_style;
+    atom_style->style->derive(&atom_style->public, derivation->first + begin, derivation->first + end);
+}
+
+void simulation_derive(struct simulation *simulation, int64_t begin, int64_t end)
+{
+    simulation->epoch++;
+    if (simulation->atom_style && simulation->atom_style->style->derive)
+        parallel_for(end - begin, 2 * FLOC_BLOCK, derive_block,
+                     &(struct derivation){simulation->atom_style, begin});
+}

@@ -1,0 +1,108 @@
+// A simulation: the model, and the instances of styles that act on it. `clear` makes a new one.
+#ifndef FLOC_RUN_SIMULATION_H
+#define FLOC_RUN_SIMULATION_H
+
+#include "formula/variables.h"
+#include "plugin/arguments.h"
+#include "plugin/registry.h"
+#include "run/requests.h"
+#include "space/space.h"
+
+struct offer {
+    const char *name;
+    void *service;
+};
+
+struct instance {
+    floc_instance public;
+    struct simulation *simulation;
+    const floc_style *style;
+    struct arena arena;
+    struct origin origin;
+    struct argument_reader arguments;
+    struct offer *offers;
+    int offer_count;
+    double neighbour_radii, neighbour_gap; // the pairs that it needs listed
+    uint64_t random_stream;
+    bool has_warned;
+    double seconds; // in its hooks during this run, not counting other instances or the neighbour list
+
+    floc_results results;
+    int64_t reported_epoch, reported_arrangement;
+    bool is_reporting;
+};
+
+// What is lent to a simulation by the program that holds it.
+struct surroundings {
+    floc *program;
+    struct console *console;
+    struct variables *variables;
+    floc_registry *registry;
+};
+
+struct simulation {
+    struct scope scope; // first, so that a scope leads back to its simulation
+    struct surroundings around;
+    struct errors *errors;
+    int users;
+    struct model model;
+    struct space space;
+    struct requests requests;
+    struct instance **instances; // in script order
+    int instance_count;
+    struct instance *atom_style;
+
+    int64_t epoch;        // goes up whenever the state may have changed, which makes results stale
+    int64_t random_draws; // by formulas
+    // Time is counted from here, so that rounding does not pile up over the steps.
+    int64_t base_step;
+    double base_time;
+
+    bool is_running;
+    int64_t run_first_step, run_last_step; // unlike the clock's, never widened by `start` and `stop`
+    double run_start_seconds;
+    double seconds_accounted; // to instances, so far
+};
+
+// NULL means that an error is recorded.
+struct simulation *simulation_new(struct surroundings around);
+// Frees it when its last user lets go.
+void simulation_release(struct simulation *simulation);
+
+// Reads the arguments and calls `create`. NULL means that an error is recorded.
+struct instance *instance_new(struct simulation *simulation, const floc_style *style, const char *id,
+                              uint64_t group, struct words words);
+void instance_free(struct instance *instance);
+// Calls a hook with errors blamed on the instance's line, and then applies its requests.
+floc_status instance_call(struct instance *instance, floc_hook *hook);
+// Brings its results up to date.
+floc_status instance_report(struct instance *instance);
+
+// Takes the instance over, even on failure. It stands in place of any of the same kind and id.
+floc_status simulation_put(struct simulation *simulation, struct instance *instance);
+void simulation_remove(struct simulation *simulation, struct instance *instance);
+struct instance *simulation_find(const struct simulation *simulation, floc_kind kind, const char *id);
+// NULL means that an error is recorded.
+struct instance *simulation_require(const struct simulation *simulation, floc_kind kind, const char *id);
+
+// Has the atom style update the derived columns of particles [begin, end).
+void simulation_derive(struct simulation *simulation, int64_t begin, int64_t end);
+
+extern const floc_host host_table;
+
+static inline struct instance *instance_of(floc_instance *self)
+{
+    return (struct instance *)self;
+}
+
+static inline struct simulation *simulation_of(floc_instance *self)
+{
+    return instance_of(self)->simulation;
+}
+
+static inline struct model *model_of(floc_instance *self)
+{
+    return &simulation_of(self)->model;
+}
+
+#endif

@@ -1,0 +1,170 @@
+#include "run/step.h"
+
+#include "base/parallel.h"
+
+#include <inttypes.h>
+
+static bool has_stage(const struct simulation *simulation, floc_stage stage)
+{
+    for (int k = 0; k < simulation->instance_count; k++)
+        if (simulation->instances[k]->style->stages[stage])
+            return true;
+    return false;
+}
+
+static floc_status run_stage(struct simulation *simulation, floc_stage stage, floc_kind kind)
+{
+    for (int k = 0; k < simulation->instance_count; k++) {
+        struct instance *instance = simulation->instances[k];
+        floc_hook *hook = instance->style->stages[stage];
+        if (!hook || instance->style->kind != kind || instance->public.idle)
+            continue;
+        FLOC_TRY(instance_call(instance, hook));
+        if (stage == FLOC_BIOLOGY)
+            simulation_derive(simulation, 0, simulation->model.particles.public.count);
+        else if (stage != FLOC_OUTPUT)
+            simulation->epoch++;
+    }
+    return FLOC_OK;
+}
+
+bool simulation_has_forces(const struct simulation *simulation)
+{
+    return has_stage(simulation, FLOC_FORCES);
+}
+
+static void clear_forces(void *context, int64_t begin, int64_t end)
+{
+    const struct particles *particles = context;
+    for (int c = 0; c < particles->column_count; c++)
+        if (particles->columns[c]->rules.is_force)
+            memset(particles->columns[c]->values + begin, 0, (size_t)(end - begin) * sizeof(column_word));
+}
+
+floc_status simulation_compute_forces(struct simulation *simulation)
+{
+    struct particles *particles = &simulation->model.particles;
+    parallel_for(particles->public.count, 8 * FLOC_BLOCK, clear_forces, particles);
+    simulation->epoch++;
+    FLOC_TRY(run_stage(simulation, FLOC_FORCES, FLOC_PAIR));
+    return run_stage(simulation, FLOC_FORCES, FLOC_FIX);
+}
+
+static floc_status write_output(struct simulation *simulation)
+{
+    FLOC_TRY(run_stage(simulation, FLOC_OUTPUT, FLOC_FIX));
+    return run_stage(simulation, FLOC_OUTPUT, FLOC_DUMP);
+}
+
+// Where only a minimiser moves the particles, it asks for the forces itself.
+static bool step_needs_forces(const struct simulation *simulation)
+{
+    return has_stage(simulation, FLOC_MOVE) ||
+           (simulation_has_forces(simulation) && !has_stage(simulation, FLOC_MECHANICS));
+}
+
+static floc_status take_step(struct simulation *simulation)
+{
+    floc_clock *clock = &simulation->model.clock;
+    clock->step++;
+    clock->time = simulation->base_time + (double)(clock->step - simulation->base_step) * clock->timestep;
+    simulation->epoch++;
+
+    FLOC_TRY(run_stage(simulation, FLOC_BIOLOGY, FLOC_FIX));
+    FLOC_TRY(run_stage(simulation, FLOC_TRANSPORT, FLOC_FIX));
+    FLOC_TRY(run_stage(simulation, FLOC_MOVE, FLOC_FIX));
+    FLOC_TRY(run_stage(simulation, FLOC_AFTER_MOVE, FLOC_FIX));
+    if (step_needs_forces(simulation))
+        FLOC_TRY(simulation_compute_forces(simulation));
+    FLOC_TRY(run_stage(simulation, FLOC_AFTER_FORCES, FLOC_FIX));
+    FLOC_TRY(run_stage(simulation, FLOC_MECHANICS, FLOC_FIX));
+    FLOC_TRY(run_stage(simulation, FLOC_END_OF_STEP, FLOC_FIX));
+    return write_output(simulation);
+}
+
+// A misspelt name should stop the script now, and not hours later when its formula is first needed.
+static floc_status check_formulas(floc_instance *self)
+{
+    const struct argument_reader *arguments = &instance_of(self)->arguments;
+    struct scope *scope = arguments->scope;
+    const bool was_checking = scope->checks_names_only;
+    scope->checks_names_only = true;
+    floc_status status = FLOC_OK;
+    for (int k = 0; k < arguments->formula_count && status == FLOC_OK; k++)
+        status = formula_prepare(arguments->formulas[k], scope);
+    scope->checks_names_only = was_checking;
+    return status;
+}
+
+static floc_status check_masses(const struct simulation *simulation)
+{
+    const floc_particles *particles = &simulation->model.particles.public;
+    for (int64_t i = 0; i < particles->count && has_stage(simulation, FLOC_MOVE); i++)
+        if (!(particles->mass[i] > 0))
+            return errors_fail(simulation->errors,
+                               "particle %" PRId64 ", of type %" PRId64 ", has no mass; give it one with %s",
+                               particles->id[i], particles->type[i],
+                               model_has_sizes(&simulation->model) ? "'set ... density'" : "'mass'");
+    return FLOC_OK;
+}
+
+static floc_status begin_run(struct simulation *simulation)
+{
+    struct instance **instances = simulation->instances;
+    FLOC_TRY(check_masses(simulation));
+    FLOC_TRY(space_check_particles(&simulation->space));
+    simulation->space.wanted = (struct reach){0};
+    for (int k = 0; k < simulation->instance_count; k++) {
+        space_need(&simulation->space, instances[k]->neighbour_radii, instances[k]->neighbour_gap);
+        FLOC_TRY(instance_call(instances[k], check_formulas));
+    }
+    for (int k = 0; k < simulation->instance_count; k++)
+        FLOC_TRY(instance_call(instances[k], instances[k]->style->setup));
+    simulation_derive(simulation, 0, simulation->model.particles.public.count);
+
+    simulation->run_start_seconds = wall_seconds();
+    simulation->space.seconds = 0;
+    for (int k = 0; k < simulation->instance_count; k++)
+        instances[k]->seconds = 0;
+    if (step_needs_forces(simulation))
+        FLOC_TRY(simulation_compute_forces(simulation));
+    for (int k = 0; k < simulation->instance_count; k++) {
+        FLOC_TRY(instance_call(instances[k], instances[k]->style->start));
+        simulation->epoch++;
+    }
+    return write_output(simulation);
+}
+
+static floc_status run_steps(struct simulation *simulation)
+{
+    FLOC_TRY(begin_run(simulation));
+    while (simulation->model.clock.step < simulation->run_last_step)
+        FLOC_TRY(take_step(simulation));
+    FLOC_TRY(space_check_particles(&simulation->space));
+    for (int k = 0; k < simulation->instance_count; k++)
+        FLOC_TRY(instance_call(simulation->instances[k], simulation->instances[k]->style->finish));
+    return FLOC_OK;
+}
+
+floc_status simulation_run(struct simulation *simulation, int64_t steps, int64_t start, int64_t stop)
+{
+    floc_clock *clock = &simulation->model.clock;
+    clock->first_step = start;
+    clock->last_step = stop;
+    simulation->run_first_step = clock->step;
+    simulation->run_last_step = clock->step + steps;
+    simulation->is_running = true;
+    const floc_status status = run_steps(simulation);
+    simulation->is_running = false;
+    return status;
+}
+
+void simulation_set_timestep(struct simulation *simulation, double timestep)
+{
+    floc_clock *clock = &simulation->model.clock;
+    if (timestep == clock->timestep)
+        return;
+    simulation->base_step = clock->step;
+    simulation->base_time = clock->time;
+    clock->timestep = timestep;
+}

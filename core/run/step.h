@@ -1,0 +1,16 @@
+// A run, and the stages of each step.
+#ifndef FLOC_RUN_STEP_H
+#define FLOC_RUN_STEP_H
+
+#include "run/simulation.h"
+
+// `start` and `stop` are the steps between which ramp() and its kin work.
+floc_status simulation_run(struct simulation *simulation, int64_t steps, int64_t start, int64_t stop);
+
+bool simulation_has_forces(const struct simulation *simulation);
+floc_status simulation_compute_forces(struct simulation *simulation);
+
+// Time goes on from its present value in steps of this length.
+void simulation_set_timestep(struct simulation *simulation, double timestep);
+
+#endif

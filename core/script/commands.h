@@ -1,0 +1,40 @@
+// The core's own commands. Each is a style whose `create` hook does the work.
+#ifndef FLOC_SCRIPT_COMMANDS_H
+#define FLOC_SCRIPT_COMMANDS_H
+
+#include "script/interpreter.h"
+
+// The start of a command's style, for arguments that `table` reads into a struct of type `data`.
+#define COMMAND(command_name, data, table, hook) \
+    .kind = FLOC_COMMAND, .name = (command_name), .arguments = (table), .data_size = sizeof(data), .create = (hook)
+
+// `units box|lattice`, which many commands take. Lengths are multiplied by length_scale().
+enum length_units { IN_BOX_UNITS, IN_LATTICE_UNITS };
+extern const floc_argument length_units_options[];
+#define LENGTH_UNITS_ARGUMENT(owner)                                                                         \
+    {                                                                                                        \
+        "units", FLOC_CHOICE(owner, units, length_units_options),                                            \
+            .form = FLOC_KEYWORD,                                                                            \
+            .help = "of lengths; the default is lattice spacings, or box units if any length carries a unit" \
+    }
+floc_status length_scale(floc_instance *self, int units, double scale[3]);
+
+// Fails unless the word is fit to name a fix, group, region or the like.
+floc_status check_name(floc_instance *self, const char *what, const char *word);
+
+// Ends with NULL.
+extern const floc_style *const core_styles[];
+
+extern const floc_style atom_style_atomic, atom_style_sphere;
+extern const floc_style units_command, dimension_command, boundary_command, atom_style_command, create_box_command,
+    mass_command;
+extern const floc_style lattice_command, region_command, create_atoms_command, set_command, group_command;
+extern const floc_style grid_command, solute_command;
+extern const floc_style fix_command, unfix_command, compute_command, uncompute_command, dump_command,
+    undump_command;
+extern const floc_style timestep_command, run_command, neighbor_command;
+extern const floc_style variable_command, next_command;
+extern const floc_style include_command, label_command, jump_command, if_command, clear_command, quit_command;
+extern const floc_style print_command, echo_command, log_command, help_command;
+
+#endif

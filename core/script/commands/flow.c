@@ -1,0 +1,144 @@
+// Commands that decide which command comes next.
+#include "script/commands.h"
+#include "script/lexer.h"
+
+struct destination {
+    const char *path, *label;
+};
+
+static floc_status include(floc_instance *self)
+{
+    return interpreter_run_file(program_of(self), ((const struct destination *)self->data)->path);
+}
+
+const floc_style include_command = {
+    COMMAND("include", struct destination, FLOC_TABLE({"file", FLOC_WORD(struct destination, path)}), include),
+    .summary = "Run another script, and come back",
+};
+
+const floc_style label_command = {
+    COMMAND("label", struct destination, FLOC_TABLE({"name", FLOC_WORD(struct destination, label)}), NULL),
+    .summary = "Mark a place to jump to",
+};
+
+static floc_status jump(floc_instance *self)
+{
+    const struct destination *destination = self->data;
+    floc *program = program_of(self);
+    if (program->skips_next_jump) {
+        program->skips_next_jump = false;
+        return FLOC_OK;
+    }
+    return interpreter_jump(program, same_text(destination->path, "SELF") ? NULL : destination->path,
+                            destination->label);
+}
+
+static const floc_argument jump_arguments[] = {
+    {"file", FLOC_WORD(struct destination, path), .help = "a script, or SELF for this one"},
+    {"label", FLOC_WORD(struct destination, label), .form = FLOC_OPTIONAL,
+     .help = "where to go on; else at the top"},
+    {0},
+};
+
+const floc_style jump_command = {
+    COMMAND("jump", struct destination, jump_arguments, jump),
+    .summary = "Go on somewhere else",
+    .example = "variable seed loop 5\nlabel again\n  print \"run ${seed}\"\n  next seed\n  jump SELF again",
+};
+
+struct branch {
+    const char *condition;
+    floc_list commands;
+};
+
+struct branches {
+    struct branch first;
+    floc_list others, otherwise;
+};
+
+static floc_status test(floc_instance *self, const char *condition, bool *holds)
+{
+    struct arena *arena = &instance_of(self)->arena;
+    struct scope *scope = &simulation_of(self)->scope;
+    struct text text = {.arena = arena};
+    FLOC_TRY(lexer_substitute(simulation_of(self), condition, strlen(condition), &text));
+    struct formula *formula = formula_parse_condition(arena, scope, text_string(&text));
+    double value = 0;
+    FLOC_TRY(formula ? formula_value(formula, scope, &value) : FLOC_FAILED);
+    *holds = value != 0;
+    return FLOC_OK;
+}
+
+static floc_status run_commands(floc *program, struct words commands)
+{
+    for (int64_t k = 0; k < commands.count && !program->has_quit && !(program->frame && program->frame->has_jumped);
+         k++)
+        FLOC_TRY(interpreter_run_line(program, commands.items[k]));
+    return FLOC_OK;
+}
+
+static floc_status choose_branch(floc_instance *self)
+{
+    const struct branches *branches = self->data;
+    for (int64_t k = -1; k < branches->others.count; k++) {
+        const struct branch *branch = k < 0 ? &branches->first : (const struct branch *)branches->others.items + k;
+        bool holds = false;
+        FLOC_TRY(test(self, branch->condition, &holds));
+        if (holds)
+            return run_commands(program_of(self), words_of(branch->commands));
+    }
+    return run_commands(program_of(self), words_of(branches->otherwise));
+}
+
+static const floc_argument if_arguments[] = {
+    {"condition", FLOC_WORD(struct branches, first.condition), .help = "a formula; == and != also compare words"},
+    {"then", FLOC_RECORD(FLOC_TABLE({"command", FLOC_WORDS(struct branches, first.commands)})),
+     .form = FLOC_REQUIRED_KEYWORD, .help = "commands, each in quotes"},
+    {"elif",
+     FLOC_LIST(struct branches, others, struct branch,
+               FLOC_TABLE({"condition", FLOC_WORD(struct branch, condition)},
+                          {"command", FLOC_WORDS(struct branch, commands)})),
+     .form = FLOC_KEYWORD, .help = "tried in turn if all before have failed"},
+    {"else", FLOC_RECORD(FLOC_TABLE({"command", FLOC_WORDS(struct branches, otherwise)})), .form = FLOC_KEYWORD,
+     .help = "if none holds"},
+    {0},
+};
+
+const floc_style if_command = {
+    COMMAND("if", struct branches, if_arguments, choose_branch),
+    .summary = "Run commands only if a condition holds",
+    .example = "if \"$(count(all)) > 1e5\" then \"jump SELF done\" else \"run 100\"",
+};
+
+static floc_status clear(floc_instance *self)
+{
+    if (simulation_of(self)->is_running)
+        return floc_fail(self, "clear cannot be used during a run");
+    return interpreter_reset(program_of(self));
+}
+
+const floc_style clear_command = {
+    .kind = FLOC_COMMAND,
+    .name = "clear",
+    .summary = "Start again with nothing but the variables and the log",
+    .create = clear,
+};
+
+struct ending {
+    int64_t status;
+};
+
+static floc_status quit(floc_instance *self)
+{
+    program_of(self)->has_quit = true;
+    program_of(self)->quit_status = (int)((const struct ending *)self->data)->status;
+    return FLOC_OK;
+}
+
+const floc_style quit_command = {
+    COMMAND("quit", struct ending,
+            FLOC_TABLE({"status", FLOC_INTEGER(struct ending, status), .form = FLOC_OPTIONAL, .range = "[0,255]",
+                        .fallback = "0", .help = "the program's exit status"}),
+            quit),
+    .summary = "End the script",
+};

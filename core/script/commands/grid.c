@@ -1,0 +1,118 @@
+// The grid, and the solutes on it.
+#include "run/names.h"
+#include "script/commands.h"
+
+#include <ctype.h>
+
+struct spacing {
+    double size;
+};
+
+static floc_status define_grid(floc_instance *self)
+{
+    struct model *model = model_of(self);
+    FLOC_TRY(model_require_box(model, "grid"));
+    if (model->grid.solute_count > 0)
+        return floc_fail(self, "the grid cannot change once it holds solutes; put 'grid' before 'solute'");
+    return grid_create(&model->grid, simulation_of(self)->errors, self->box,
+                       ((const struct spacing *)self->data)->size);
+}
+
+const floc_style grid_command = {
+    COMMAND("grid", struct spacing,
+            FLOC_TABLE({"size", FLOC_NUMBER(struct spacing, size), .unit = "m", .range = FLOC_POSITIVE,
+                        .help = "a cell's edge, which must divide each box edge to one part in a million"}),
+            define_grid),
+    .summary = "Fill the box with cubic cells, for solutes",
+    .description = "A particle belongs to the cell that holds its centre. A two-dimensional box is one cell deep.",
+};
+
+enum condition { FIXED, BULK, CLOSED };
+
+struct solute_request {
+    const char *name;
+    double diffusion, initial, film;
+    enum condition conditions[6];
+    double values[6];
+};
+
+static floc_status read_faces(floc_instance *self, floc_face faces[6])
+{
+    const struct solute_request *request = self->data;
+    for (int face = 0; face < 6; face++) {
+        const enum condition condition = request->conditions[face];
+        const bool is_open = condition == FIXED || condition == BULK;
+        if (is_open && self->box->periodic[face / 2])
+            return floc_fail(self,
+                             "the box is periodic along %c, so %c%s cannot hold a value; make it f in 'boundary'",
+                             "xyz"[face / 2], "xyz"[face / 2], face % 2 ? "hi" : "lo");
+        faces[face].kind = !is_open ? FLOC_FACE_CLOSED : condition == FIXED ? FLOC_FACE_FIXED : FLOC_FACE_BULK;
+        faces[face].value = condition == FIXED ? request->values[face] : 0;
+    }
+    return FLOC_OK;
+}
+
+static floc_status define_solute(floc_instance *self)
+{
+    const struct solute_request *request = self->data;
+    struct model *model = model_of(self);
+    if (model->grid.mesh.length == 0)
+        return floc_fail(self, "solute needs a grid; put 'grid SIZE' before it");
+    FLOC_TRY(check_name(self, "solute", request->name));
+    if (isdigit((unsigned char)request->name[0]) || names_is_taken(simulation_of(self), request->name))
+        return floc_fail(self, "formulas would read '%s' as something else; choose another name, such as S_%s",
+                         request->name, request->name);
+    floc_face faces[6];
+    FLOC_TRY(read_faces(self, faces));
+
+    floc_solute *solute = grid_find_or_add_solute(&model->grid, &model->arena, request->name);
+    if (!solute)
+        return FLOC_FAILED;
+    memcpy(solute->faces, faces, sizeof faces);
+    solute->diffusion = request->diffusion;
+    solute->film = request->film;
+    solute->bulk = request->initial;
+    solute->inflow = 0;
+    for (int64_t cell = 0; cell < model->grid.mesh.length; cell++) {
+        solute->values[cell] = request->initial;
+        solute->released[cell] = 0;
+    }
+    return FLOC_OK;
+}
+
+#define CONCENTRATION .unit = "kg/m3 or mol/m3", .range = FLOC_NOT_NEGATIVE
+#define FACE(name, k, text)                                                                                 \
+    {                                                                                                       \
+        name,                                                                                               \
+            FLOC_CHOICE(struct solute_request, conditions[k],                                               \
+                        FLOC_TABLE({"fixed", FLOC_NUMBER(struct solute_request, values[k]), CONCENTRATION}, \
+                                   {"bulk", FLOC_OPTION}, {"closed", FLOC_OPTION})),                        \
+            .form = FLOC_KEYWORD, .help = (text)                                                            \
+    }
+
+static const floc_argument solute_arguments[] = {
+    {"name", FLOC_WORD(struct solute_request, name), .help = "by which formulas read its concentration"},
+    {"diffusion", FLOC_NUMBER(struct solute_request, diffusion), .form = FLOC_REQUIRED_KEYWORD, .unit = "m2/s",
+     .range = FLOC_NOT_NEGATIVE, .help = "its diffusivity in water"},
+    {"initial", FLOC_NUMBER(struct solute_request, initial), .form = FLOC_REQUIRED_KEYWORD, CONCENTRATION,
+     .help = "its concentration at the start, everywhere"},
+    {"film", FLOC_NUMBER(struct solute_request, film), .form = FLOC_KEYWORD, .unit = "1", .range = FLOC_POSITIVE,
+     .fallback = "1", .help = "scales the diffusivity in cells that hold a particle"},
+    FACE("xlo", 0, "what holds on this face of the box"),
+    FACE("xhi", 1, NULL),
+    FACE("ylo", 2, NULL),
+    FACE("yhi", 3, NULL),
+    FACE("zlo", 4, NULL),
+    FACE("zhi", 5, NULL),
+    {0},
+};
+
+const floc_style solute_command = {
+    COMMAND("solute", struct solute_request, solute_arguments, define_solute),
+    .summary = "Add a dissolved substance to the grid",
+    .description =
+        "A fixed value holds on the face itself, and `bulk` holds the initial value there. Other faces are "
+        "closed, or periodic with the box. A solute keeps its values until there is a `diffusion` fix. "
+        "Giving a solute again, between runs, starts it afresh with the new settings.",
+    .example = "solute o2 diffusion 2.3e-9 initial 8[mg/L] film 0.8 zhi fixed 8[mg/L]",
+};

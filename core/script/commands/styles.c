@@ -1,0 +1,132 @@
+// Commands that make and remove instances of styles.
+#include "script/commands.h"
+
+struct definition {
+    const char *id, *style;
+    uint64_t group;
+    floc_list words;
+};
+
+static floc_status define(floc_instance *self, floc_kind kind, const char *id, uint64_t group)
+{
+    const struct definition *definition = self->data;
+    struct simulation *simulation = simulation_of(self);
+    const floc_style *style = registry_require(simulation->around.registry, kind, definition->style);
+    if (!style)
+        return FLOC_FAILED;
+    // As in LAMMPS, only a fix may be given again, and only with the same style.
+    const struct instance *old = simulation_find(simulation, kind, id);
+    if (old && kind != FLOC_ATOM_STYLE && (kind != FLOC_FIX || old->style != style))
+        return floc_fail(self, "%s '%s' exists already; choose another ID, or put 'un%s %s' first",
+                         kind_command(kind), id, kind_command(kind), id);
+    struct instance *instance = instance_new(simulation, style, id, group, words_of(definition->words));
+    return instance ? simulation_put(simulation, instance) : FLOC_FAILED;
+}
+
+static floc_status define_in_box(floc_instance *self, floc_kind kind)
+{
+    const struct definition *definition = self->data;
+    FLOC_TRY(model_require_box(model_of(self), kind_command(kind)));
+    FLOC_TRY(check_name(self, kind_command(kind), definition->id));
+    return define(self, kind, definition->id, definition->group);
+}
+
+static floc_status undefine(floc_instance *self, floc_kind kind)
+{
+    struct instance *instance =
+        simulation_require(simulation_of(self), kind, ((const struct definition *)self->data)->id);
+    if (!instance)
+        return FLOC_FAILED;
+    simulation_remove(simulation_of(self), instance);
+    return FLOC_OK;
+}
+
+static floc_status fix(floc_instance *self)
+{
+    return define_in_box(self, FLOC_FIX);
+}
+
+static floc_status compute(floc_instance *self)
+{
+    return define_in_box(self, FLOC_COMPUTE);
+}
+
+static floc_status dump(floc_instance *self)
+{
+    return define_in_box(self, FLOC_DUMP);
+}
+
+static floc_status unfix(floc_instance *self)
+{
+    return undefine(self, FLOC_FIX);
+}
+
+static floc_status uncompute(floc_instance *self)
+{
+    return undefine(self, FLOC_COMPUTE);
+}
+
+static floc_status undump(floc_instance *self)
+{
+    return undefine(self, FLOC_DUMP);
+}
+
+static floc_status atom_style(floc_instance *self)
+{
+    struct particles *particles = &model_of(self)->particles;
+    FLOC_TRY(model_require_no_box(model_of(self), "atom_style"));
+    // An earlier style may have given particles a size.
+    particles_find_column(particles, "radius")->rules.initial = 0;
+    particles_find_column(particles, "mass")->rules.initial = 0;
+    return define(self, FLOC_ATOM_STYLE, "particles", GROUP_ALL);
+}
+
+static const floc_argument definition_arguments[] = {
+    {"id", FLOC_WORD(struct definition, id), .help = "a name of your choice"},
+    {"group", FLOC_GROUP(struct definition, group), .help = "the particles that it concerns"},
+    {"style", FLOC_WORD(struct definition, style), .help = "one of those that 'floc -h' lists"},
+    {"argument", FLOC_WORDS(struct definition, words), .form = FLOC_OPTIONAL, .help = "the style's own"},
+    {0},
+};
+
+static const floc_argument removal_arguments[] = {{"id", FLOC_WORD(struct definition, id)}, {0}};
+
+const floc_style fix_command = {
+    COMMAND("fix", struct definition, definition_arguments, fix),
+    .summary = "Add something that acts in every step",
+    .description =
+        "Fixes act in the order of the script. Giving a fix again, with the same ID and style, replaces it "
+        "in its place. Formulas read its results as f_ID.",
+};
+
+const floc_style compute_command = {
+    COMMAND("compute", struct definition, definition_arguments, compute),
+    .summary = "Define a measurement",
+    .description = "Formulas read it as c_ID, or c_ID[N] if it has several values. It is evaluated whenever it is "
+                   "asked for, also between runs and before the first.",
+};
+
+const floc_style dump_command = {
+    COMMAND("dump", struct definition, definition_arguments, dump),
+    .summary = "Write a file every so many steps",
+};
+
+const floc_style unfix_command = {
+    COMMAND("unfix", struct definition, removal_arguments, unfix),
+    .summary = "Remove a fix",
+};
+
+const floc_style uncompute_command = {
+    COMMAND("uncompute", struct definition, removal_arguments, uncompute),
+    .summary = "Remove a compute",
+};
+
+const floc_style undump_command = {
+    COMMAND("undump", struct definition, removal_arguments, undump),
+    .summary = "Remove a dump, and close its file",
+};
+
+const floc_style atom_style_command = {
+    COMMAND("atom_style", struct definition, definition_arguments + 2, atom_style),
+    .summary = "Choose what a particle is",
+};

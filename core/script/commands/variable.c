@@ -1,0 +1,181 @@
+// The commands that define variables and step through their values.
+#include "base/files.h"
+#include "script/commands.h"
+#include "script/lexer.h"
+
+// The styles of variables, and then this.
+enum { DELETE = VARIABLE_ATOM + 1 };
+
+struct variable_request {
+    const char *name;
+    int style;
+    floc_list words;
+    const char *text, *format;
+    int64_t first, last;
+    bool pads;
+};
+
+static floc_status add_word(struct variable *variable, const char *word, size_t length)
+{
+    const int64_t index = variable->words ? ++variable->last : 0;
+    FLOC_TRY(arena_resize(&variable->arena, variable->words, index + 1));
+    variable->words[index] = arena_copy_text(&variable->arena, word, length);
+    return variable->words[index] ? FLOC_OK : FLOC_FAILED;
+}
+
+// Each line that is not blank or a comment is one value.
+static floc_status add_lines(floc_instance *self, struct variable *variable, const char *path)
+{
+    struct text text = {.arena = &instance_of(self)->arena};
+    FLOC_TRY(file_read_text(path, &text));
+    for (const char *line = text_string(&text); *line; line += *line == '\n') {
+        line += strspn(line, " \t");
+        size_t length = strcspn(line, "#\n");
+        while (length > 0 && strchr(" \t", line[length - 1]))
+            length--;
+        if (length > 0)
+            FLOC_TRY(add_word(variable, line, length));
+        line += strcspn(line, "\n");
+    }
+    return variable->words ? FLOC_OK : floc_fail(self, "'%s' holds no values; put one on each line", path);
+}
+
+static floc_status count_loop(floc_instance *self, struct variable *variable)
+{
+    const struct variable_request *request = self->data;
+    const bool has_start = request->last >= 0;
+    variable->current = has_start ? request->first : 1;
+    variable->last = has_start ? request->last : request->first;
+    if (variable->current > variable->last)
+        return floc_fail(self, "the loop has no values; it must count upwards");
+    if (request->pads)
+        variable->pad_width = snprintf(NULL, 0, "%lld", (long long)variable->last);
+    return FLOC_OK;
+}
+
+static floc_status fill(floc_instance *self, struct variable *variable)
+{
+    const struct variable_request *request = self->data;
+    const struct words words = words_of(request->words);
+    switch (variable->style) {
+    case VARIABLE_INDEX:
+        for (int64_t k = 0; k < words.count; k++)
+            FLOC_TRY(add_word(variable, words.items[k], strlen(words.items[k])));
+        return FLOC_OK;
+    case VARIABLE_LOOP: return count_loop(self, variable);
+    case VARIABLE_FILE: return add_lines(self, variable, request->text);
+    case VARIABLE_FORMAT:
+        FLOC_TRY(text_check_format(variable->arena.errors, request->format));
+        FLOC_TRY(add_word(variable, request->text, strlen(request->text)));
+        return add_word(variable, request->format, strlen(request->format));
+    case VARIABLE_GETENV: return add_word(variable, request->text, strlen(request->text));
+    default: break;
+    }
+    struct text text = {.arena = &instance_of(self)->arena};
+    FLOC_TRY(lexer_substitute(simulation_of(self), request->text, strlen(request->text), &text));
+    if (variable->style == VARIABLE_STRING)
+        return add_word(variable, text_string(&text), text.length);
+    variable->formula = formula_parse(&variable->arena, &simulation_of(self)->scope, text_string(&text));
+    return variable->formula ? FLOC_OK : FLOC_FAILED;
+}
+
+static bool is_sequence(int style)
+{
+    return style == VARIABLE_INDEX || style == VARIABLE_LOOP || style == VARIABLE_FILE;
+}
+
+static floc_status define_variable(floc_instance *self)
+{
+    const struct variable_request *request = self->data;
+    struct variables *variables = simulation_of(self)->around.variables;
+    FLOC_TRY(check_name(self, "variable", request->name));
+    if (request->style == DELETE) {
+        variables_delete(variables, request->name);
+        return FLOC_OK;
+    }
+    // A sequence keeps its place when a loop comes round again, and -var wins over the script.
+    const struct variable *old = variables_find(variables, request->name);
+    if (old && is_sequence(request->style))
+        return FLOC_OK;
+    if (old && (int)old->style != request->style)
+        return floc_fail(self, "variable '%s' exists with another style%s; %s", request->name,
+                         old->origin.file ? "" : ", from -var",
+                         old->origin.file ? "delete it first" : "make this one an index variable");
+
+    struct variable *variable =
+        variable_new(variables->arena.errors, request->name, (enum variable_style)request->style);
+    if (!variable)
+        return FLOC_FAILED;
+    if (fill(self, variable) == FLOC_OK)
+        return variables_put(variables, variable);
+    variable_free(variable);
+    return FLOC_FAILED;
+}
+
+static const floc_argument loop[] = {
+    {"n", FLOC_INTEGER(struct variable_request, first), .range = FLOC_NOT_NEGATIVE},
+    {"last", FLOC_INTEGER(struct variable_request, last), .form = FLOC_OPTIONAL, .fallback = "-1"},
+    {"pad", FLOC_FLAG(struct variable_request, pads), .help = "add leading zeros"},
+    {0},
+};
+
+#define TEXT(name) FLOC_RECORD(FLOC_TABLE({name, FLOC_WORD(struct variable_request, text)}))
+
+static const floc_argument styles[] = {
+    [VARIABLE_INDEX] = {"index", FLOC_RECORD(FLOC_TABLE({"value", FLOC_WORDS(struct variable_request, words)})),
+                        .help = "words, in turn; -var on the command line overrides them"},
+    [VARIABLE_LOOP] = {"loop", FLOC_RECORD(loop), .help = "1 to N, or N to LAST"},
+    [VARIABLE_FILE] = {"file", TEXT("path"), .help = "the lines of a file, in turn"},
+    [VARIABLE_STRING] = {"string", TEXT("text")},
+    [VARIABLE_GETENV] = {"getenv", TEXT("name"), .help = "an environment variable"},
+    [VARIABLE_FORMAT] = {"format",
+                         FLOC_RECORD(FLOC_TABLE({"variable", FLOC_WORD(struct variable_request, text)},
+                                                {"format", FLOC_WORD(struct variable_request, format)})),
+                         .help = "another variable's value, written as by %.3f"},
+    [VARIABLE_EQUAL] = {"equal", TEXT("formula"), .help = "one value, worked out each time it is used"},
+    [VARIABLE_VECTOR] = {"vector", TEXT("formula"), .help = "a value for each element of the vectors in it"},
+    [VARIABLE_ATOM] = {"atom", TEXT("formula"), .help = "a value for each particle"},
+    [DELETE] = {"delete", FLOC_OPTION},
+    {0},
+};
+
+static const floc_argument variable_arguments[] = {
+    {"name", FLOC_WORD(struct variable_request, name)},
+    {"style", FLOC_CHOICE(struct variable_request, style, styles), .help = "one of"},
+    {0},
+};
+
+const floc_style variable_command = {
+    COMMAND("variable", struct variable_request, variable_arguments, define_variable),
+    .summary = "Define a variable",
+    .description =
+        "`${name}` is replaced by its text when a line is read. In a formula, `v_name` is looked up at each "
+        "use. An index, loop or file variable that exists already is left as it is.",
+    .example = "variable yield equal 0.63\nvariable oxygen index 1[mg/L] 2[mg/L] 8[mg/L]",
+};
+
+static floc_status advance(floc_instance *self)
+{
+    const struct words names = words_of(((const struct variable_request *)self->data)->words);
+    floc *program = program_of(self);
+    for (int64_t k = 0; k < names.count; k++) {
+        struct variable *variable = variables_require(&program->variables, names.items[k]);
+        if (!variable)
+            return FLOC_FAILED;
+        if (!is_sequence((int)variable->style))
+            return floc_fail(self, "'%s' has only one value; next works on index, loop and file variables",
+                             variable->name);
+        if (variable->current++ == variable->last) {
+            variables_delete(&program->variables, names.items[k]);
+            program->skips_next_jump = true;
+        }
+    }
+    return FLOC_OK;
+}
+
+const floc_style next_command = {
+    COMMAND("next", struct variable_request, FLOC_TABLE({"variable", FLOC_WORDS(struct variable_request, words)}),
+            advance),
+    .summary = "Move variables on to their next values",
+    .description = "A variable that runs out is deleted, and the next `jump` is skipped, which ends a loop.",
+};

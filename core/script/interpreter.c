@@ -1,0 +1,187 @@
+#include "script/interpreter.h"
+
+#include "io/output.h"
+#include "script/lexer.h"
+
+#include <unistd.h>
+
+enum { DEEPEST_NESTING = 64 };
+
+floc_status interpreter_reset(floc *program)
+{
+    struct simulation *fresh =
+        simulation_new((struct surroundings){program, &program->console, &program->variables, &program->registry});
+    if (!fresh || thermo_attach(fresh, (struct words){0}) != FLOC_OK) {
+        simulation_release(fresh);
+        return FLOC_FAILED;
+    }
+    simulation_release(program->simulation);
+    program->simulation = fresh;
+    return FLOC_OK;
+}
+
+floc_status interpreter_run_words(floc *program, struct words words)
+{
+    if (words.count == 0)
+        return FLOC_OK;
+    const floc_style *style = registry_require(&program->registry, FLOC_COMMAND, words.items[0]);
+    if (!style)
+        return FLOC_FAILED;
+    if (program->depth >= DEEPEST_NESTING)
+        return errors_fail(&program->errors, "commands are nested more than %d deep; does a script include itself?",
+                           DEEPEST_NESTING);
+    // A command may run others, and one of those may be `clear`. So it holds on to its own simulation.
+    struct simulation *simulation = program->simulation;
+    simulation->users++;
+    program->depth++;
+    struct instance *command =
+        instance_new(simulation, style, style->name, GROUP_ALL, (struct words){words.items + 1, words.count - 1});
+    program->depth--;
+    if (command)
+        instance_free(command);
+    simulation_release(simulation);
+    return command ? FLOC_OK : FLOC_FAILED;
+}
+
+static void echo(floc *program, const char *line)
+{
+    struct console *console = &program->console;
+    if (console->screen && (program->echo == ECHO_SCREEN || program->echo == ECHO_BOTH))
+        fprintf(console->screen, "%s\n", line);
+    if (console->log && (program->echo == ECHO_LOG || program->echo == ECHO_BOTH))
+        fprintf(console->log, "%s\n", line);
+}
+
+static floc_status run_line(floc *program, const char *line, struct arena *arena)
+{
+    struct text substituted = {.arena = arena};
+    struct words words;
+    const size_t length = lexer_length_before_comment(line);
+    FLOC_TRY(lexer_substitute(program->simulation, line, length, &substituted));
+    if (strncmp(line, text_string(&substituted), length) != 0)
+        echo(program, text_string(&substituted));
+    FLOC_TRY(lexer_split(arena, text_string(&substituted), &words));
+    return interpreter_run_words(program, words);
+}
+
+floc_status interpreter_run_line(floc *program, const char *line)
+{
+    struct arena arena = {.errors = &program->errors};
+    const floc_status status = run_line(program, line, &arena);
+    arena_free(&arena);
+    return status;
+}
+
+// Reads from a terminal until what is waiting is a whole command.
+static void wait_for_command(struct frame *frame)
+{
+    char chunk[1024];
+    while (frame->is_terminal &&
+           (frame->position == frame->source.length || !ends_with(text_string(&frame->source), "\n") ||
+            ends_with(text_string(&frame->source), "&\n"))) {
+        frame->is_terminal = fgets(chunk, sizeof chunk, stdin) != NULL;
+        text_add_string(&frame->source, frame->is_terminal ? chunk : "");
+    }
+}
+
+// False at the end of the script.
+static bool take_line(struct frame *frame, struct text *line)
+{
+    wait_for_command(frame);
+    if (frame->position == frame->source.length)
+        return false;
+    text_clear(line);
+    frame->position += lexer_take_line(text_string(&frame->source) + frame->position, line, &frame->line);
+    return true;
+}
+
+static floc_status run_frame(floc *program, struct frame *frame)
+{
+    struct frame *outer = program->frame;
+    const struct origin caller = program->errors.origin;
+    struct text line = {.arena = &frame->arena};
+    floc_status status = FLOC_OK;
+    program->frame = frame;
+    while (status == FLOC_OK && !program->has_quit) {
+        const int64_t number = frame->line + 1;
+        if (!take_line(frame, &line))
+            break;
+        frame->has_jumped = false;
+        errors_blame(&program->errors, (struct origin){frame->name, number, text_string(&line)});
+        echo(program, text_string(&line));
+        status = line.failed ? FLOC_FAILED : interpreter_run_line(program, text_string(&line));
+    }
+    errors_blame(&program->errors, caller);
+    program->frame = outer;
+    return status;
+}
+
+floc_status interpreter_run_file(floc *program, const char *path)
+{
+    struct frame frame = {.arena.errors = &program->errors, .name = path ? path : "stdin"};
+    frame.source.arena = &frame.arena;
+    frame.is_terminal = !path && isatty(STDIN_FILENO);
+    floc_status status = frame.is_terminal ? FLOC_OK : file_read_text(path, &frame.source);
+    if (status == FLOC_OK)
+        status = run_frame(program, &frame);
+    arena_free(&frame.arena);
+    return status;
+}
+
+floc_status interpreter_run_text(floc *program, const char *name, const char *text)
+{
+    struct frame frame = {.arena.errors = &program->errors, .name = name};
+    frame.source.arena = &frame.arena;
+    text_add_string(&frame.source, text);
+    const floc_status status = frame.source.failed ? FLOC_FAILED : run_frame(program, &frame);
+    arena_free(&frame.arena);
+    return status;
+}
+
+// The name that a line such as "label top" gives, in `arena`, or NULL.
+static const char *label_of(struct arena *arena, const char *line)
+{
+    const char *start = line + strspn(line, " \t");
+    if (!starts_with(start, "label") || (start[5] != ' ' && start[5] != '\t'))
+        return NULL;
+    start += 5 + strspn(start + 5, " \t");
+    return arena_copy_text(arena, start, strcspn(start, " \t#"));
+}
+
+static floc_status seek_label(struct frame *frame, const char *label, struct arena *arena)
+{
+    struct suggestion suggestion = {.word = label};
+    for (struct text line = {.arena = arena}; take_line(frame, &line);) {
+        const char *name = label_of(arena, text_string(&line));
+        if (name && same_text(name, label))
+            return FLOC_OK;
+        if (name)
+            suggestion_consider(&suggestion, name);
+    }
+    return errors_unknown(arena->errors, "label", &suggestion, "mark the place with a 'label' line");
+}
+
+floc_status interpreter_jump(floc *program, const char *path, const char *label)
+{
+    struct frame *frame = program->frame;
+    if (!frame)
+        return errors_fail(&program->errors, "jump works only in a script");
+    if (path) {
+        struct text source = {.arena = &frame->arena};
+        FLOC_TRY(file_read_text(path, &source));
+        arena_release(&frame->arena, frame->source.characters);
+        frame->source = source;
+        frame->is_terminal = false;
+        if (!same_text(frame->name, path))
+            frame->name = arena_copy_string(&frame->arena, path);
+        if (!frame->name)
+            return FLOC_FAILED;
+    }
+    frame->position = 0;
+    frame->line = 0;
+    frame->has_jumped = true;
+    struct arena arena = {.errors = &program->errors};
+    const floc_status status = label ? seek_label(frame, label, &arena) : FLOC_OK;
+    arena_free(&arena);
+    return status;
+}

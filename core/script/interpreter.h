@@ -1,0 +1,53 @@
+// Reads scripts and carries out their commands.
+#ifndef FLOC_SCRIPT_INTERPRETER_H
+#define FLOC_SCRIPT_INTERPRETER_H
+
+#include "run/simulation.h"
+
+// A script that is being read. It is kept whole, so that loops work from a pipe too.
+struct frame {
+    struct arena arena;
+    const char *name;
+    struct text source;
+    size_t position;
+    int64_t line;
+    bool is_terminal; // more lines come as they are typed
+    bool has_jumped;  // during the present command
+};
+
+enum echo { ECHO_NONE, ECHO_SCREEN, ECHO_LOG, ECHO_BOTH };
+
+struct floc {
+    struct errors errors;
+    struct console console;
+    struct variables variables;
+    floc_registry registry;
+    struct simulation *simulation;
+
+    struct frame *frame;
+    int depth; // of commands that run other commands
+    enum echo echo;
+    bool skips_next_jump; // `next` has used up a variable
+    bool has_quit;
+    int quit_status;
+};
+
+static inline floc *program_of(floc_instance *self)
+{
+    return simulation_of(self)->around.program;
+}
+
+// Standard input if `path` is NULL.
+floc_status interpreter_run_file(floc *program, const char *path);
+floc_status interpreter_run_text(floc *program, const char *name, const char *text);
+// One command, before substitution. Errors are blamed on the current origin.
+floc_status interpreter_run_line(floc *program, const char *line);
+floc_status interpreter_run_words(floc *program, struct words words);
+
+// Goes on in the file at `path`, or in the present one if that is NULL: at a label, or else at the top.
+floc_status interpreter_jump(floc *program, const char *path, const char *label);
+
+// Replaces the simulation with an empty one.
+floc_status interpreter_reset(floc *program);
+
+#endif

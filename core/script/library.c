@@ -1,0 +1,87 @@
+// The functions of floc/floc.h.
+#include "script/commands.h"
+
+#include <stdlib.h>
+
+static void begin_call(floc *program)
+{
+    errors_clear(&program->errors);
+    program->has_quit = false;
+}
+
+// The log keeps the error too, after everything that was written before it.
+static floc_status end_call(floc *program, floc_status status)
+{
+    console_clear_progress(&program->console);
+    if (status != FLOC_OK && program->console.log)
+        fprintf(program->console.log, "%s\n", program->errors.message);
+    return console_flush(&program->console) == FLOC_OK ? status : FLOC_FAILED;
+}
+
+floc *floc_open(FILE *screen)
+{
+    floc *program = calloc(1, sizeof *program);
+    if (!program)
+        return NULL;
+    program->console = (struct console){&program->errors, .screen = screen};
+    program->variables.arena.errors = &program->errors;
+    program->registry = (floc_registry){.arena.errors = &program->errors, .host = &host_table};
+    program->echo = ECHO_LOG;
+    if (registry_add(&program->registry, FLOC_INTERFACE_VERSION, core_styles, sizeof(floc_style)) != FLOC_OK ||
+        interpreter_reset(program) != FLOC_OK) {
+        floc_close(program);
+        return NULL;
+    }
+    registry_load_own_modules(&program->registry);
+    return program;
+}
+
+void floc_close(floc *program)
+{
+    if (!program)
+        return;
+    simulation_release(program->simulation);
+    console_close_log(&program->console);
+    variables_free(&program->variables);
+    registry_free(&program->registry);
+    free(program);
+}
+
+floc_status floc_run_file(floc *program, const char *path)
+{
+    begin_call(program);
+    return end_call(program, interpreter_run_file(program, path));
+}
+
+floc_status floc_run_text(floc *program, const char *text)
+{
+    begin_call(program);
+    return end_call(program, interpreter_run_text(program, "script", text));
+}
+
+floc_status floc_run_words(floc *program, int count, const char *const *words)
+{
+    begin_call(program);
+    return end_call(program, interpreter_run_words(program, (struct words){words, count}));
+}
+
+floc_status floc_get_value(floc *program, const char *formula, double *value)
+{
+    begin_call(program);
+    return formula_value_of_text(&program->simulation->scope, formula, value);
+}
+
+int floc_quit_status(const floc *program)
+{
+    return program->quit_status;
+}
+
+const char *floc_error(const floc *program)
+{
+    return program->errors.message;
+}
+
+const char *floc_version(void)
+{
+    return PACKAGE_VERSION;
+}

@@ -1,0 +1,61 @@
+// Particles sorted into bins, so that those near a point lie in a few contiguous runs.
+//
+// Each class of sizes has bins of its own, so small particles do not crowd the bins of large ones. Bins
+// are narrow along x, where a run may span many. Where particles are sparse, rows fold onto each other
+// along y and z, which bounds the memory and leaves the bins small.
+#ifndef FLOC_SPACE_BINS_H
+#define FLOC_SPACE_BINS_H
+
+#include "base/memory.h"
+
+enum { SIZE_CLASSES = 4, BIN_PADDING = 16 };
+
+// A particle reaches out radii * radius + margin, and two are neighbours if their reaches overlap.
+struct reach {
+    double radii, margin;
+};
+
+struct size_class {
+    int64_t members;
+    float largest_reach;
+    float bins_per_length[3];
+    int32_t bins[3];
+    int64_t first_bin;
+};
+
+// Lengths are single precision, measured from the lowest corner in units of the largest reach.
+struct bins {
+    struct arena *arena;
+    double corner[3], scale;
+    struct reach reach; // scaled, and widened to cover rounding
+    struct size_class classes[SIZE_CLASSES];
+    int32_t *starts;   // of each bin's run in the arrays below
+    int32_t *particle; // these five have BIN_PADDING spare items
+    float *position[3], *reaches;
+};
+
+// Sorts the first `count` particles.
+floc_status bins_build(struct bins *bins, const floc_particles *particles, int64_t count, struct reach reach);
+
+static inline float bins_position(const struct bins *bins, const floc_particles *particles, int axis, int64_t i)
+{
+    return (float)((particles->position[axis][i] - bins->corner[axis]) * bins->scale);
+}
+
+static inline float bins_reach(const struct bins *bins, const floc_particles *particles, int64_t i)
+{
+    return (float)(bins->reach.radii * particles->radius[i] + bins->reach.margin);
+}
+
+// The bin along one axis, before folding.
+static inline int32_t bins_coordinate(const struct size_class *sizes, int axis, float position)
+{
+    return position > 0 ? (int32_t)(position * sizes->bins_per_length[axis]) : 0;
+}
+
+static inline int32_t bins_fold(const struct size_class *sizes, int axis, int32_t coordinate)
+{
+    return coordinate < sizes->bins[axis] ? coordinate : coordinate % sizes->bins[axis];
+}
+
+#endif

@@ -1,0 +1,178 @@
+#include "space/search.h"
+
+#include "base/parallel.h"
+
+#include <stdlib.h>
+#include <string.h>
+#ifdef __x86_64__
+#include <immintrin.h>
+#endif
+
+#define ALWAYS_INLINE static inline __attribute__((always_inline))
+
+// So dense a crowd means wrong units, and its list would fill the memory.
+enum { MOST_NEIGHBOURS = 100000 };
+
+struct search {
+    struct rows *rows;
+    const struct bins *bins;
+    const floc_particles *particles;
+};
+
+struct seeker {
+    float position[3], reach;
+    int32_t index;
+};
+
+// Appends the neighbours among bin items [begin, end) and returns their number. It may write BIN_PADDING
+// entries past them. Both forms do the same arithmetic, so they find the same particles.
+typedef int32_t run_filter(const struct bins *bins, const struct seeker *seeker, int32_t begin, int32_t end,
+                           int32_t *found);
+
+ALWAYS_INLINE int32_t filter_portably(const struct bins *bins, const struct seeker *seeker, int32_t begin,
+                                      int32_t end, int32_t *found)
+{
+    int32_t count = 0;
+    for (; begin < end; begin += BIN_PADDING) {
+        const float *xs = bins->position[0] + begin, *ys = bins->position[1] + begin,
+                    *zs = bins->position[2] + begin;
+        const float *reaches = bins->reaches + begin;
+        const int32_t *particle = bins->particle + begin;
+        int32_t is_near[BIN_PADDING];
+#pragma omp simd
+        for (int k = 0; k < BIN_PADDING; k++) {
+            const float x = xs[k] - seeker->position[0], y = ys[k] - seeker->position[1];
+            const float z = zs[k] - seeker->position[2], reach = reaches[k] + seeker->reach;
+            is_near[k] = (x * x + y * y + z * z < reach * reach) & (particle[k] != seeker->index);
+        }
+        for (int k = 0; k < BIN_PADDING && k < end - begin; k++) {
+            found[count] = particle[k];
+            count += is_near[k];
+        }
+    }
+    return count;
+}
+
+static bool make_room(struct row_block *block, int64_t extra)
+{
+    const int64_t needed = block->length + extra + BIN_PADDING;
+    if (needed <= block->capacity)
+        return true;
+    const int64_t capacity = needed + needed / 8 + FLOC_BLOCK;
+    int32_t *entries = realloc(block->entries, (size_t)capacity * sizeof *entries);
+    if (entries)
+        *block = (struct row_block){entries, block->length, capacity};
+    return entries != NULL;
+}
+
+ALWAYS_INLINE bool search_class(const struct bins *bins, const struct size_class *sizes,
+                                const struct seeker *seeker, struct row_block *block, run_filter *filter)
+{
+    const float range = seeker->reach + sizes->largest_reach;
+    int32_t first[3], span[3];
+    for (int axis = 0; axis < 3; axis++) {
+        first[axis] = bins_coordinate(sizes, axis, seeker->position[axis] - range);
+        span[axis] = bins_coordinate(sizes, axis, seeker->position[axis] + range) - first[axis] + 1;
+        const int32_t available = axis == 0 ? sizes->bins[0] - first[0] : sizes->bins[axis];
+        span[axis] = span[axis] < available ? span[axis] : available;
+    }
+    for (int32_t z = first[2]; z < first[2] + span[2]; z++)
+        for (int32_t y = first[1]; y < first[1] + span[1]; y++) {
+            const int64_t row = (int64_t)bins_fold(sizes, 2, z) * sizes->bins[1] + bins_fold(sizes, 1, y);
+            const int32_t *starts = bins->starts + sizes->first_bin + row * sizes->bins[0] + first[0];
+            if (!make_room(block, starts[span[0]] - starts[0]))
+                return false;
+            block->length += filter(bins, seeker, starts[0], starts[span[0]], block->entries + block->length);
+        }
+    return true;
+}
+
+ALWAYS_INLINE void search_block(const struct search *search, int64_t begin, int64_t end, run_filter *filter)
+{
+    const struct bins bins = *search->bins;
+    struct rows *rows = search->rows;
+    struct row_block block = rows->blocks[begin / FLOC_BLOCK];
+    block.length = 0;
+    bool fits = make_room(&block, 0);
+    for (int64_t i = begin; i < end && fits; i++) {
+        struct seeker seeker = {.reach = bins_reach(&bins, search->particles, i), .index = (int32_t)i};
+        for (int axis = 0; axis < 3; axis++)
+            seeker.position[axis] = bins_position(&bins, search->particles, axis, i);
+        const int64_t start = block.length;
+        for (int c = 0; c < SIZE_CLASSES && fits; c++)
+            if (bins.classes[c].members > 0)
+                fits = search_class(&bins, &bins.classes[c], &seeker, &block, filter);
+        rows->count[i] = (int32_t)(block.length - start);
+        fits = fits && rows->count[i] <= MOST_NEIGHBOURS;
+    }
+    rows->blocks[begin / FLOC_BLOCK] = block;
+    if (!fits) {
+        errors_record(rows->arena->errors,
+                      "particles have too many neighbours to list; check their sizes and units");
+        return;
+    }
+    memset(block.entries + block.length, 0, BIN_PADDING * sizeof *block.entries);
+    const int32_t *row = block.entries;
+    for (int64_t i = begin; i < end; row += rows->count[i++])
+        rows->of[i] = row;
+}
+
+FLOC_KERNEL static void search_portably(void *context, int64_t begin, int64_t end)
+{
+    search_block(context, begin, end, filter_portably);
+}
+
+#ifdef __x86_64__
+// AVX-512 can pack the lanes that pass a test, which no compiler makes of the portable loop.
+#define WITH_AVX512 __attribute__((target("avx512f,popcnt,bmi2")))
+
+WITH_AVX512 static inline int32_t filter_with_avx512(const struct bins *bins, const struct seeker *seeker,
+                                                     int32_t begin, int32_t end, int32_t *found)
+{
+    int32_t count = 0;
+    do {
+        const __m512 x = _mm512_loadu_ps(bins->position[0] + begin) - seeker->position[0];
+        const __m512 y = _mm512_loadu_ps(bins->position[1] + begin) - seeker->position[1];
+        const __m512 z = _mm512_loadu_ps(bins->position[2] + begin) - seeker->position[2];
+        const __m512 reach = _mm512_loadu_ps(bins->reaches + begin) + seeker->reach;
+        const __m512i particle = _mm512_loadu_si512(bins->particle + begin);
+        __mmask16 is_near = (__mmask16)_bzhi_u32(0xFFFF, (unsigned)(end - begin < 16 ? end - begin : 16));
+        is_near = _mm512_mask_cmpneq_epi32_mask(is_near, particle, _mm512_set1_epi32(seeker->index));
+        is_near = _mm512_mask_cmp_ps_mask(is_near, x * x + y * y + z * z, reach * reach, _CMP_LT_OQ);
+        _mm512_storeu_si512(found + count, _mm512_mask_compress_epi32(particle, is_near, particle));
+        count += __builtin_popcount(is_near);
+        begin += 16;
+    } while (begin < end);
+    return count;
+}
+
+WITH_AVX512 static void search_with_avx512(void *context, int64_t begin, int64_t end)
+{
+    search_block(context, begin, end, filter_with_avx512);
+}
+#endif
+
+floc_status rows_search(struct rows *rows, const struct bins *bins, const floc_particles *particles)
+{
+    const int64_t block_count = (particles->count + FLOC_BLOCK - 1) / FLOC_BLOCK;
+    if (block_count > rows->block_count) {
+        FLOC_TRY(arena_resize(rows->arena, rows->blocks, block_count));
+        rows->block_count = block_count;
+    }
+    FLOC_TRY(arena_reserve(rows->arena, rows->of, particles->count));
+    FLOC_TRY(arena_reserve(rows->arena, rows->count, particles->count));
+
+    floc_work *work = search_portably;
+#ifdef __x86_64__
+    if (__builtin_cpu_supports("avx512f"))
+        work = search_with_avx512;
+#endif
+    parallel_for(particles->count, FLOC_BLOCK, work, &(struct search){rows, bins, particles});
+    return rows->arena->errors->failed ? FLOC_FAILED : FLOC_OK;
+}
+
+void rows_free(struct rows *rows)
+{
+    for (int64_t b = 0; b < rows->block_count; b++)
+        free(rows->blocks[b].entries);
+}

@@ -1,0 +1,190 @@
+#include "space/space.h"
+
+#include "base/parallel.h"
+
+#include <inttypes.h>
+
+// The skin as a fraction of the mean distance at which particles interact.
+#define SKIN_FRACTION 0.3
+enum { BUILDS_BETWEEN_SORTS = 20 };
+
+void space_init(struct space *space, struct model *model)
+{
+    *space =
+        (struct space){.model = model, .arrangement = -1, .bins.arena = &model->arena, .rows.arena = &model->arena};
+}
+
+void space_free(struct space *space)
+{
+    rows_free(&space->rows);
+}
+
+void space_need(struct space *space, double radii, double gap)
+{
+    space->wanted.radii = fmax(space->wanted.radii, radii);
+    space->wanted.margin = fmax(space->wanted.margin, gap / 2);
+}
+
+static floc_status fail_lost(const struct model *model, int64_t i, int axis)
+{
+    const floc_particles *particles = &model->particles.public;
+    const double position = particles->position[axis][i];
+    if (!isfinite(position))
+        return errors_fail(model->arena.errors,
+                           "at step %" PRId64 ", particle %" PRId64
+                           " has no finite position; try a shorter timestep",
+                           model->clock.step, particles->id[i]);
+    return errors_fail(
+        model->arena.errors,
+        "at step %" PRId64 ", particle %" PRId64 " is at %c = %g, outside the box, which runs from %g "
+        "to %g; enlarge the box or add a wall",
+        model->clock.step, particles->id[i], "xyz"[axis], position, model -> box.low[axis], model->box.high[axis]);
+}
+
+floc_status space_check_particles(const struct space *space)
+{
+    const struct model *model = space->model;
+    const floc_particles *particles = &model->particles.public;
+    for (int axis = 0; axis < 3; axis++) {
+        const double leeway = model->box.periodic[axis] ? 1e9 * (model->box.high[axis] - model->box.low[axis]) : 0;
+        const double low = model->box.low[axis] - leeway, high = model->box.high[axis] + leeway;
+        const double *position = particles->position[axis];
+        for (int64_t i = 0; i < particles->count; i++)
+            if (!(position[i] >= low && position[i] <= high))
+                return fail_lost(model, i, axis);
+    }
+    return FLOC_OK;
+}
+
+// The sum catches values that are not finite, which a maximum would pass over.
+FLOC_KERNEL static void measure_drift(void *context, int64_t begin, int64_t end, double *totals)
+{
+    const struct space *space = context;
+    const floc_particles *particles = &space->model->particles.public;
+    double *const *now = particles->position, *const *then = space->built_position;
+    double sum = 0, greatest = 0;
+#pragma omp simd reduction(+ : sum) reduction(max : greatest)
+    for (int64_t i = begin; i < end; i++) {
+        const double x = now[0][i] - then[0][i], y = now[1][i] - then[1][i], z = now[2][i] - then[2][i];
+        const double drift =
+            sqrt(x * x + y * y + z * z) + space->reach.radii * (particles->radius[i] - space->built_radius[i]);
+        sum += drift;
+        greatest = drift > greatest ? drift : greatest;
+    }
+    totals[0] = sum;
+    totals[1] = greatest;
+}
+
+static floc_status measure_slack(struct space *space)
+{
+    const struct particles *particles = &space->model->particles;
+    space->list.slack = -1;
+    if (space->arrangement != particles->arrangement || space->wanted.radii != space->reach.radii ||
+        space->wanted.margin != space->reach.margin)
+        return FLOC_OK;
+    double totals[2];
+    FLOC_TRY(parallel_reduce(space->model->arena.errors, particles->public.count, 4 * FLOC_BLOCK, measure_drift,
+                             space, (floc_totals){1, 1, totals}));
+    if (isfinite(totals[0]))
+        space->list.slack = space->skin / 2 - fmax(totals[1], 0);
+    return FLOC_OK;
+}
+
+static void wrap_block(void *context, int64_t begin, int64_t end)
+{
+    const struct model *model = context;
+    const floc_particles *particles = &model->particles.public;
+    for (int axis = 0; axis < 3; axis++) {
+        double *position = particles->position[axis];
+        const double low = model->box.low[axis], high = model->box.high[axis];
+        for (int64_t i = begin; i < end; i++)
+            if (position[i] < low || position[i] >= high)
+                position[i] = model_wrapped(model, axis, position[i], &particles->image[axis][i]);
+    }
+}
+
+static void measure_radii(void *context, int64_t begin, int64_t end, double *totals)
+{
+    const double *radius = context;
+    double sum = 0, greatest = 0;
+    for (int64_t i = begin; i < end; i++) {
+        sum += radius[i];
+        greatest = radius[i] > greatest ? radius[i] : greatest;
+    }
+    totals[0] = sum;
+    totals[1] = greatest;
+}
+
+// Sets the skin, and finds the greatest distance at which a pair is listed.
+static floc_status choose_skin(struct space *space, double *range)
+{
+    const floc_particles *particles = &space->model->particles.public;
+    struct errors *errors = space->model->arena.errors;
+    double totals[2];
+    FLOC_TRY(parallel_reduce(errors, particles->count, 4 * FLOC_BLOCK, measure_radii, particles->radius,
+                             (floc_totals){1, 1, totals}));
+    if (!isfinite(totals[0]))
+        return errors_fail(errors, "at step %" PRId64 ", a particle has no finite size", space->model->clock.step);
+    const struct reach reach = space->reach = space->wanted;
+    const double mean = 2 * (reach.radii * totals[0] / fmax(1, (double)particles->count) + reach.margin);
+    // A skin that dwarfs the particles, such as one left from another script, would only cost time.
+    space->skin = space->chosen_skin > 0 ? fmin(space->chosen_skin, mean) : SKIN_FRACTION * mean;
+    *range = 2 * (reach.radii * fmax(totals[1], 0) + reach.margin) + space->skin;
+    return FLOC_OK;
+}
+
+// Neighbours in space become neighbours in memory.
+static floc_status sort_if_due(struct space *space, struct reach reach)
+{
+    struct particles *particles = &space->model->particles;
+    const int64_t count = particles->public.count;
+    if (space->list.builds % BUILDS_BETWEEN_SORTS != 0 && count <= space->count_when_sorted + count / 16)
+        return FLOC_OK;
+    space->count_when_sorted = count;
+    FLOC_TRY(bins_build(&space->bins, &particles->public, count, reach));
+    return particles_permute(particles, space->bins.particle);
+}
+
+static floc_status remember(struct space *space, double **copy, const double *column)
+{
+    const int64_t count = space->model->particles.public.count;
+    FLOC_TRY(arena_reserve(&space->model->arena, *copy, count));
+    memcpy(*copy, column, (size_t)count * sizeof *column);
+    return FLOC_OK;
+}
+
+static floc_status build(struct space *space)
+{
+    struct model *model = space->model;
+    const floc_particles *particles = &model->particles.public;
+    space->arrangement = -1;
+    FLOC_TRY(space_check_particles(space));
+    parallel_for(particles->count, 4 * FLOC_BLOCK, wrap_block, model);
+    double range = 0;
+    FLOC_TRY(choose_skin(space, &range));
+    const struct reach with_skin = {space->reach.radii, space->reach.margin + space->skin / 2};
+
+    FLOC_TRY(sort_if_due(space, with_skin));
+    FLOC_TRY(ghosts_build(&space->ghosts, model, range));
+    FLOC_TRY(bins_build(&space->bins, particles, particles->count + particles->ghosts, with_skin));
+    FLOC_TRY(rows_search(&space->rows, &space->bins, particles));
+
+    for (int axis = 0; axis < 3; axis++)
+        FLOC_TRY(remember(space, &space->built_position[axis], particles->position[axis]));
+    FLOC_TRY(remember(space, &space->built_radius, particles->radius));
+    space->arrangement = model->particles.arrangement;
+    space->list = (floc_neighbours){space->rows.of, space->rows.count, space->list.builds + 1, space->skin / 2};
+    return FLOC_OK;
+}
+
+floc_status space_update(struct space *space)
+{
+    const double start = wall_seconds();
+    FLOC_TRY(measure_slack(space));
+    if (space->list.slack >= 0)
+        ghosts_refresh(&space->ghosts, space->model);
+    else
+        FLOC_TRY(build(space));
+    space->seconds += wall_seconds() - start;
+    return FLOC_OK;
+}

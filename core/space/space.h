@@ -1,0 +1,40 @@
+// Who is near whom: ghosts and the neighbour list, built again only when something has moved too far.
+//
+// The list holds the pairs that are within reach plus a skin. It stays complete until a particle has
+// moved or grown by half the skin.
+#ifndef FLOC_SPACE_SPACE_H
+#define FLOC_SPACE_SPACE_H
+
+#include "space/ghosts.h"
+#include "space/search.h"
+
+struct space {
+    struct model *model;
+    struct reach wanted;
+    double chosen_skin; // by the script; 0 leaves it to floc
+
+    // As of the last build.
+    struct reach reach;
+    double skin;
+    int64_t arrangement;
+    double *built_position[3], *built_radius;
+    int64_t count_when_sorted;
+
+    struct ghosts ghosts;
+    struct bins bins;
+    struct rows rows;
+    floc_neighbours list;
+    double seconds; // spent on all this
+};
+
+void space_init(struct space *space, struct model *model);
+void space_free(struct space *space);
+
+// Widens the list to pairs closer than radii * (r_i + r_j) + gap.
+void space_need(struct space *space, double radii, double gap);
+floc_status space_update(struct space *space);
+
+// Fails, and names the particle, if one is outside a fixed face or has no finite position.
+floc_status space_check_particles(const struct space *space);
+
+#endif

@@ -1,0 +1,100 @@
+// Death (Gupta, Madsen and Pahala Gedara 2015, section 2.4.3). A cell dies by chance or by starving. It
+// stays as a particle of another type with a part of its mass, and the rest dissolves where it lies.
+#include "styles.h"
+
+struct death {
+    int type;
+    double rate, diameter, remains;
+    floc_solute *solute;
+    int64_t seed;
+    struct cells cells;
+    uint8_t *is_dying;
+};
+
+static void choose_dying(void *context, int64_t begin, int64_t end)
+{
+    floc_instance *self = context;
+    const struct death *death = self->data;
+    const floc_particles *particles = self->particles;
+    const double chance = -expm1(-death->rate * self->clock->timestep);
+    for (int64_t i = begin; i < end; i++) {
+        // The dead may still be in the group, but die only once; unless nothing is to remain of them.
+        const bool is_mortal = floc_in_group(self, i) && (particles->type[i] != death->type || death->remains == 0);
+        death->is_dying[i] =
+            is_mortal && (2 * particles->radius[i] < death->diameter ||
+                          (chance > 0 && floc_random(self, death->seed, particles->id[i], 0) < chance));
+    }
+}
+
+// Returns the mass that leaves the cell.
+static double die(floc_instance *self, int64_t i)
+{
+    const struct death *death = self->data;
+    double *const pools[] = {&death->cells.biomass[i], &death->cells.inert[i], &death->cells.eps[i]};
+    double lost = 0;
+    for (int k = 0; k < 3; k++) {
+        lost += *pools[k] - death->remains * *pools[k];
+        *pools[k] *= death->remains;
+    }
+    if (death->solute)
+        death->solute->released[floc_cell_of(self->grid, self->particles, i)] +=
+            lost / floc_cell_volume(self->grid);
+    if (death->remains > 0)
+        floc_retype(self, i, death->type);
+    else
+        floc_remove(self, i);
+    return lost;
+}
+
+static floc_status let_cells_die(floc_instance *self)
+{
+    struct death *death = self->data;
+    FLOC_TRY(floc_resize(self, death->is_dying, self->particles->count));
+    FLOC_TRY(floc_each_block(self, choose_dying));
+    for (int64_t i = 0; i < self->particles->count; i++)
+        if (death->is_dying[i]) {
+            self->results->vector[0]++;
+            self->results->vector[1] += die(self, i);
+        }
+    return FLOC_OK;
+}
+
+static floc_status create(floc_instance *self)
+{
+    struct death *death = self->data;
+    if (isnan(death->rate) && isnan(death->diameter))
+        return floc_fail(self, "no cell would ever die; give 'rate', 'diameter' or both");
+    death->rate = isnan(death->rate) ? 0 : death->rate;
+    death->diameter = isnan(death->diameter) ? 0 : death->diameter;
+    self->results->vector_length = 2;
+    return cells_find(self, &death->cells);
+}
+
+static const floc_argument arguments[] = {
+    {"type", FLOC_TYPE(struct death, type), .form = FLOC_REQUIRED_KEYWORD, .help = "of dead cells"},
+    {"rate", FLOC_NUMBER(struct death, rate), .form = FLOC_KEYWORD, .unit = "1/s", .range = FLOC_NOT_NEGATIVE,
+     .help = "at which cells die at random"},
+    {"diameter", FLOC_NUMBER(struct death, diameter), .form = FLOC_KEYWORD, .unit = "m", .range = FLOC_NOT_NEGATIVE,
+     .help = "a cell dies when its core has shrunk below this"},
+    {"remains", FLOC_NUMBER(struct death, remains), .form = FLOC_KEYWORD, .unit = "1", .range = FLOC_FRACTION,
+     .fallback = "1", .help = "the fraction of each pool that a dead cell keeps; with 0 it is removed"},
+    {"release", FLOC_SOLUTE(struct death, solute), .form = FLOC_KEYWORD,
+     .help = "the solute that receives the rest"},
+    FLOC_SEED_ARGUMENT(struct death),
+    {0},
+};
+
+const floc_style fix_death = {
+    .kind = FLOC_FIX,
+    .name = "bio/death",
+    .summary = "Cells die at random, or on shrinking",
+    .description =
+        "A cell survives a step with the probability exp(-rate × timestep). A dead cell leaves the groups of "
+        "its old type and joins those of the new. f_ID[1] counts the deaths so far, and f_ID[2] is the mass "
+        "that the dead have lost, whether or not a solute received it.",
+    .example = "fix die HET bio/death type 5 rate 0.08[1/d] remains 0.4 release cod",
+    .arguments = arguments,
+    .data_size = sizeof(struct death),
+    .create = create,
+    .stages[FLOC_BIOLOGY] = let_cells_die,
+};

@@ -1,0 +1,8 @@
+#ifndef FLOC_FIXES_BIO_STYLES_H
+#define FLOC_FIXES_BIO_STYLES_H
+
+#include "cell/cell.h"
+
+extern const floc_style atom_style_bio, fix_divide, fix_eps, fix_death, function_monod, function_inhibit;
+
+#endif

@@ -1,0 +1,15 @@
+check_PROGRAMS = %D%/unit-tests
+tests_unit_tests_CPPFLAGS = $(CORE_CPPFLAGS) -I$(srcdir)/libraries $(CRITERION_CFLAGS) $(PNG_CFLAGS) \
+	-DSOURCE_FOLDER='"$(abs_srcdir)"' -DBUILD_FOLDER='"$(abs_builddir)"'
+tests_unit_tests_CFLAGS = $(AM_CFLAGS) $(OPENMP_CFLAGS)
+tests_unit_tests_LDADD = libcore.la $(CRITERION_LIBS)
+tests_unit_tests_SOURCES = \
+	%D%/unit/support.c \
+	%D%/unit/support.h
+
+EXTRA_DIST += %D%/cases %D%/run-cases
+
+# Idle threads must sleep, because tests run side by side and some start more threads than there are cores.
+check-local: $(check_PROGRAMS)
+	OMP_WAIT_POLICY=passive %D%/unit-tests
+	OMP_WAIT_POLICY=passive $(srcdir)/%D%/run-cases ./floc $(srcdir)/%D%/cases
