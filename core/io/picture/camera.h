@@ -1,0 +1,44 @@
+// A parallel projection, so that one scale bar holds for the whole picture.
+#ifndef FLOC_PICTURE_CAMERA_H
+#define FLOC_PICTURE_CAMERA_H
+
+#include "geometry.h"
+#include "scene.h"
+
+struct camera {
+    double right[3], down[3], towards[3]; // the picture's axes, as unit vectors of the scene
+    double centre[3];
+    struct point middle; // where `centre` appears
+    double scale;        // pixels per length
+};
+
+// Turns the camera to look back along the unit vector `towards`. Fails if `up` gives no direction across it.
+bool camera_aim(struct camera *camera, const double towards[3], const double up[3]);
+
+// Moves and scales an aimed camera so that a box just fits in `frame`.
+void camera_fit(struct camera *camera, const double low[3], const double high[3], struct rectangle frame);
+
+// The camera that shows a scene's view in `frame`.
+struct camera camera_of_scene(const struct scene *scene, struct rectangle frame);
+
+// The same view with `factor` times as many pixels along each side.
+struct camera camera_magnified(const struct camera *camera, double factor);
+
+static inline struct point camera_project(const struct camera *camera, const double position[3])
+{
+    const double offset[3] = {position[0] - camera->centre[0], position[1] - camera->centre[1],
+                              position[2] - camera->centre[2]};
+    return (struct point){camera->middle.x + camera->scale * dot(offset, camera->right),
+                          camera->middle.y + camera->scale * dot(offset, camera->down),
+                          camera->scale * dot(offset, camera->towards)};
+}
+
+// A direction of the picture as one of the scene.
+static inline void camera_turn_back(const struct camera *camera, struct point direction, double result[3])
+{
+    for (int axis = 0; axis < 3; axis++)
+        result[axis] = direction.x * camera->right[axis] + direction.y * camera->down[axis] +
+                       direction.z * camera->towards[axis];
+}
+
+#endif

@@ -1,0 +1,56 @@
+// The little geometry that the parts of the renderer share.
+#ifndef FLOC_PICTURE_GEOMETRY_H
+#define FLOC_PICTURE_GEOMETRY_H
+
+#include <math.h>
+
+#include "floc/state.h"
+
+#define RADIANS_PER_DEGREE (FLOC_PI / 180)
+
+// A place in a picture, in pixels: x to the right, y down and z towards the viewer.
+struct point {
+    double x, y, z;
+};
+
+struct rectangle {
+    double left, top, right, bottom;
+};
+
+// The pixels from `begin` up to, but without, `end`.
+struct span {
+    int begin, end;
+};
+
+static inline double clamp(double value, double low, double high)
+{
+    return value > low ? (value < high ? value : high) : low;
+}
+
+// The pixels of `within` whose centres lie between two coordinates, which may be huge or not numbers at all.
+static inline struct span span_between(double low, double high, struct span within)
+{
+    return (struct span){(int)clamp(low + 0.5, within.begin, within.end),
+                         (int)clamp(high + 0.5, within.begin, within.end)};
+}
+
+static inline double dot(const double a[3], const double b[3])
+{
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+// The point of a segment that appears nearest to (x, y).
+static inline struct point nearest_on_segment(struct point from, struct point to, double x, double y)
+{
+    const struct point along = {to.x - from.x, to.y - from.y, to.z - from.z};
+    const double square = along.x * along.x + along.y * along.y;
+    const double part = square > 0 ? clamp(((x - from.x) * along.x + (y - from.y) * along.y) / square, 0, 1) : 0;
+    return (struct point){from.x + part * along.x, from.y + part * along.y, from.z + part * along.z};
+}
+
+static inline double distance_in_plane(struct point point, double x, double y)
+{
+    return sqrt((point.x - x) * (point.x - x) + (point.y - y) * (point.y - y));
+}
+
+#endif

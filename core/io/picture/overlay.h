@@ -1,0 +1,17 @@
+// The words around a picture: title and caption above it, legend and scale bar below.
+#ifndef FLOC_PICTURE_OVERLAY_H
+#define FLOC_PICTURE_OVERLAY_H
+
+#include "canvas.h"
+
+struct layout {
+    double letter_height;
+    struct span rows;       // those left for the scene
+    struct rectangle frame; // the part of them that the box should fill
+};
+
+struct layout overlay_plan(const struct canvas *canvas, const struct scene *scene);
+// `scale` is the scene's, in pixels per length.
+void overlay_draw(struct canvas *canvas, const struct scene *scene, const struct layout *layout, double scale);
+
+#endif

@@ -1,0 +1,51 @@
+// What a picture shows. The renderer knows nothing else of the simulation.
+#ifndef FLOC_PICTURE_SCENE_H
+#define FLOC_PICTURE_SCENE_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+// In sRGB.
+struct colour {
+    uint8_t red, green, blue;
+};
+
+struct sphere {
+    double centre[3];
+    double radius;
+    struct colour colour;
+};
+
+struct legend_entry {
+    const char *label;
+    struct colour colour;
+};
+
+struct view {
+    double theta, phi; // where the viewer stands: degrees from +z, and around it from +x
+    double up[3];
+    double centre[3]; // the point in the middle of the picture
+    double zoom;      // at 1 the box just fits
+};
+
+struct scene {
+    const struct sphere *spheres;
+    int64_t sphere_count;
+
+    double low[3], high[3]; // the box, which may be flat
+    bool has_edges;
+    double edge_width; // edges are never thinner than a hairline
+    bool has_floor;    // the low z face is a surface that catches shadows
+    struct view view;
+
+    // Text is UTF-8, and NULL leaves it out.
+    const char *title, *caption;
+    const struct legend_entry *legend;
+    int legend_count;
+    bool in_metres; // otherwise the scale bar has no unit
+};
+
+// Colours that stay distinct with the common kinds of colour blindness, counted from 0.
+struct colour palette_colour(int index);
+
+#endif
