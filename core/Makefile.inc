@@ -42,8 +42,33 @@ libcore_la_SOURCES = \
 	%D%/formula/variables.h \
 	%D%/io/dump_csv.c \
 	%D%/io/dump_custom.c \
+	%D%/io/dump_image.c \
 	%D%/io/output.c \
 	%D%/io/output.h \
+	%D%/io/picture/camera.c \
+	%D%/io/picture/camera.h \
+	%D%/io/picture/canvas.c \
+	%D%/io/picture/canvas.h \
+	%D%/io/picture/font.c \
+	%D%/io/picture/font.h \
+	%D%/io/picture/geometry.h \
+	%D%/io/picture/lettering.c \
+	%D%/io/picture/lettering.h \
+	%D%/io/picture/overlay.c \
+	%D%/io/picture/overlay.h \
+	%D%/io/picture/palette.c \
+	%D%/io/picture/picture.c \
+	%D%/io/picture/picture.h \
+	%D%/io/picture/png.c \
+	%D%/io/picture/quantities.c \
+	%D%/io/picture/quantities.h \
+	%D%/io/picture/raster.c \
+	%D%/io/picture/raster.h \
+	%D%/io/picture/scene.h \
+	%D%/io/picture/shading.c \
+	%D%/io/picture/shading.h \
+	%D%/io/picture/sky.c \
+	%D%/io/picture/sky.h \
 	%D%/io/progress.c \
 	%D%/io/thermo.c \
 	%D%/model/grid.c \

@@ -31,7 +31,7 @@ struct output_column *output_columns_read(floc_instance *self, struct words word
 // Whole numbers in full, and others with `format`.
 void output_add_value(struct text *text, const char *format, double value);
 
-extern const floc_style thermo_command, thermo_style_command, dump_custom, dump_csv;
+extern const floc_style thermo_command, thermo_style_command, dump_custom, dump_csv, dump_image;
 
 // The instance that writes the thermo table, which every simulation has.
 floc_status thermo_attach(struct simulation *simulation, struct words columns);

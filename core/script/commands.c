@@ -34,6 +34,7 @@ const floc_style *const core_styles[] = {
     &undump_command,
     &dump_custom,
     &dump_csv,
+    &dump_image,
     &print_command,
     &echo_command,
     &log_command,

@@ -1,11 +1,11 @@
 // The renderer, judged by what its PNG files hold.
-#include <criterion/criterion.h>
-#include <omp.h>
-
 #include "io/picture/lettering.h"
 #include "io/picture/picture.h"
 #include "io/picture/quantities.h"
 #include "pixels.h"
+
+#include <criterion/criterion.h>
+#include <omp.h>
 
 enum { WIDTH = 480, HEIGHT = 400 };
 
@@ -208,11 +208,12 @@ Test(quantities, lengths_are_round_and_in_a_fitting_unit)
     const double limits[] = {3e-8, 1e-6, 4.9e-5, 9.99e-4, 1e-3, 0.7, 12};
     const char *const texts[] = {"20 nm", "1 µm", "20 µm", "500 µm", "1 mm", "500 mm", "10 m"};
     for (int k = 0; k < 7; k++) {
-        const struct quantity length = describe_length(round_length(limits[k]), true);
+        const struct quantity length = describe_length(round_length(limits[k]), 1);
         cr_expect_str_eq(length.text, texts[k]);
     }
-    const struct quantity plain = describe_length(0.5, false);
+    const struct quantity plain = describe_length(0.5, 0), centimetres = describe_length(0.5, 0.01);
     cr_expect_str_eq(plain.text, "0.5");
+    cr_expect_str_eq(centimetres.text, "5 mm");
 }
 
 Test(quantities, times_are_in_a_fitting_unit)
@@ -220,7 +221,7 @@ Test(quantities, times_are_in_a_fitting_unit)
     const double times[] = {0, 2.5e-5, 0.02, 45, 600, 5400, 86400, 216000};
     const char *const texts[] = {"0 s", "25 µs", "20 ms", "45 s", "10 min", "1.5 h", "24 h", "2.5 d"};
     for (int k = 0; k < 8; k++) {
-        const struct quantity time = describe_time(times[k], true);
+        const struct quantity time = describe_time(times[k], 1);
         cr_expect_str_eq(time.text, texts[k]);
     }
 }

@@ -1,4 +1,4 @@
-#include "camera.h"
+#include "io/picture/camera.h"
 
 #include <string.h>
 

@@ -1,9 +1,9 @@
 // A parallel projection, so that one scale bar holds for the whole picture.
-#ifndef FLOC_PICTURE_CAMERA_H
-#define FLOC_PICTURE_CAMERA_H
+#ifndef FLOC_IO_PICTURE_CAMERA_H
+#define FLOC_IO_PICTURE_CAMERA_H
 
-#include "geometry.h"
-#include "scene.h"
+#include "io/picture/geometry.h"
+#include "io/picture/scene.h"
 
 struct camera {
     double right[3], down[3], towards[3]; // the picture's axes, as unit vectors of the scene

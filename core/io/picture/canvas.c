@@ -1,4 +1,4 @@
-#include "canvas.h"
+#include "io/picture/canvas.h"
 
 #include <stdlib.h>
 #include <string.h>

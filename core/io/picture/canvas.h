@@ -1,11 +1,11 @@
 // Pixels, flat shapes on them, and the file they go to.
-#ifndef FLOC_PICTURE_CANVAS_H
-#define FLOC_PICTURE_CANVAS_H
+#ifndef FLOC_IO_PICTURE_CANVAS_H
+#define FLOC_IO_PICTURE_CANVAS_H
+
+#include "io/picture/geometry.h"
+#include "io/picture/scene.h"
 
 #include <stdio.h>
-
-#include "geometry.h"
-#include "scene.h"
 
 enum { CANVAS_LONGEST_SIDE = 10000 };
 

@@ -1,5 +1,5 @@
 // Small letters are 50 high, and descend to -20.
-#include "font.h"
+#include "io/picture/font.h"
 
 #include <stdint.h>
 #include <string.h>

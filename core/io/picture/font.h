@@ -1,6 +1,6 @@
 // A font of pen strokes, so that pictures need no font file.
-#ifndef FLOC_PICTURE_FONT_H
-#define FLOC_PICTURE_FONT_H
+#ifndef FLOC_IO_PICTURE_FONT_H
+#define FLOC_IO_PICTURE_FONT_H
 
 enum { FONT_CAPITAL_HEIGHT = 70 };
 

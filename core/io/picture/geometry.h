@@ -1,10 +1,8 @@
 // The little geometry that the parts of the renderer share.
-#ifndef FLOC_PICTURE_GEOMETRY_H
-#define FLOC_PICTURE_GEOMETRY_H
+#ifndef FLOC_IO_PICTURE_GEOMETRY_H
+#define FLOC_IO_PICTURE_GEOMETRY_H
 
-#include <math.h>
-
-#include "floc/state.h"
+#include <floc/state.h>
 
 #define RADIANS_PER_DEGREE (FLOC_PI / 180)
 

@@ -1,8 +1,8 @@
-#include "lettering.h"
+#include "io/picture/lettering.h"
+
+#include "io/picture/font.h"
 
 #include <stdlib.h>
-
-#include "font.h"
 
 // In the font's units.
 static const double pen_width = 8.5, letter_gap = 19;

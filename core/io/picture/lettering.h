@@ -1,8 +1,8 @@
 // Lines of UTF-8 text in floc's own font. `height` is that of a capital letter, in pixels.
-#ifndef FLOC_PICTURE_LETTERING_H
-#define FLOC_PICTURE_LETTERING_H
+#ifndef FLOC_IO_PICTURE_LETTERING_H
+#define FLOC_IO_PICTURE_LETTERING_H
 
-#include "canvas.h"
+#include "io/picture/canvas.h"
 
 double lettering_width(const char *text, double height);
 // The greatest height, up to `height`, at which the text is no wider than `room`.

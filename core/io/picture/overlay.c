@@ -1,7 +1,7 @@
-#include "overlay.h"
+#include "io/picture/overlay.h"
 
-#include "lettering.h"
-#include "quantities.h"
+#include "io/picture/lettering.h"
+#include "io/picture/quantities.h"
 
 enum { MOST_LEGEND_LINES = 4 };
 
@@ -80,7 +80,7 @@ static void draw_scale_bar(struct canvas *canvas, const struct scene *scene, con
     const struct rectangle bar = {right - length * scale, bottom - ceil(0.25 * letter), right, bottom};
     canvas_fill_rectangle(canvas, bar, ink);
 
-    const struct quantity label = describe_length(length, scene->in_metres);
+    const struct quantity label = describe_length(length, scene->metres);
     const double width = lettering_width(label.text, letter);
     const double left = fmin((bar.left + bar.right - width) / 2, right - width);
     lettering_draw(canvas, label.text, (struct point){left, round(bar.top - 0.7 * letter), 0}, letter, ink);

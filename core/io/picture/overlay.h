@@ -1,8 +1,8 @@
 // The words around a picture: title and caption above it, legend and scale bar below.
-#ifndef FLOC_PICTURE_OVERLAY_H
-#define FLOC_PICTURE_OVERLAY_H
+#ifndef FLOC_IO_PICTURE_OVERLAY_H
+#define FLOC_IO_PICTURE_OVERLAY_H
 
-#include "canvas.h"
+#include "io/picture/canvas.h"
 
 struct layout {
     double letter_height;

@@ -1,5 +1,5 @@
 // The colours of Okabe and Ito (2008), with grey for their black, which would show no shading.
-#include "scene.h"
+#include "io/picture/scene.h"
 
 static const struct colour colours[] = {
     {0, 114, 178},   // blue

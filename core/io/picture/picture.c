@@ -1,11 +1,11 @@
 // The picture is made in bands of rows, which threads take in any order. Each pixel is sampled on a fine
 // lattice, and each surface found there is shaded once and weighted by the samples it owns.
-#include "picture.h"
+#include "io/picture/picture.h"
+
+#include "io/picture/overlay.h"
+#include "io/picture/shading.h"
 
 #include <stdlib.h>
-
-#include "overlay.h"
-#include "shading.h"
 
 enum { SAMPLES = 4, PIXEL_SAMPLES = SAMPLES * SAMPLES, BAND_ROWS = 32 };
 

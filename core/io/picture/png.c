@@ -1,6 +1,6 @@
-#include <png.h>
+#include "io/picture/canvas.h"
 
-#include "canvas.h"
+#include <png.h>
 
 _Static_assert(sizeof(struct colour) == 3, "libpng reads the pixels as packed bytes");
 

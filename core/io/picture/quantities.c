@@ -1,4 +1,4 @@
-#include "quantities.h"
+#include "io/picture/quantities.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -21,10 +21,11 @@ double round_length(double limit)
     return leading >= 2 ? 2 * power : power;
 }
 
-static struct quantity describe(double value, const struct display_unit *units)
+static struct quantity describe(double value, double size, const struct display_unit *units)
 {
     struct quantity result;
-    if (units) {
+    if (size > 0) {
+        value *= size;
         while (fabs(value) * tolerance < units->from * units->size)
             units++;
         snprintf(result.text, sizeof result.text, "%.4g %s", value / units->size, units->name);
@@ -34,19 +35,19 @@ static struct quantity describe(double value, const struct display_unit *units)
     return result;
 }
 
-struct quantity describe_length(double length, bool in_metres)
+struct quantity describe_length(double length, double metres)
 {
     static const struct display_unit units[] = {
         {"km", 1e3, 1}, {"m", 1, 1}, {"mm", 1e-3, 1}, {"µm", 1e-6, 1}, {"nm", 1e-9, 0},
     };
-    return describe(length, in_metres ? units : NULL);
+    return describe(length, metres, units);
 }
 
-struct quantity describe_time(double time, bool in_seconds)
+struct quantity describe_time(double time, double seconds)
 {
     static const struct display_unit units[] = {
         {"d", 86400, 2}, {"h", 3600, 1},  {"min", 60, 2},  {"s", 1, 0.1},
         {"ms", 1e-3, 1}, {"µs", 1e-6, 1}, {"ns", 1e-9, 1}, {"s", 1, 0},
     };
-    return describe(time, in_seconds ? units : NULL);
+    return describe(time, seconds, units);
 }

@@ -1,8 +1,6 @@
 // Lengths and times as a reader would like to see them.
-#ifndef FLOC_PICTURE_QUANTITIES_H
-#define FLOC_PICTURE_QUANTITIES_H
-
-#include <stdbool.h>
+#ifndef FLOC_IO_PICTURE_QUANTITIES_H
+#define FLOC_IO_PICTURE_QUANTITIES_H
 
 struct quantity {
     char text[32];
@@ -11,8 +9,8 @@ struct quantity {
 // The greatest of 1, 2 or 5 times a power of ten that is no more than `limit`.
 double round_length(double limit);
 
-// Such as "20 µm" and "2.5 d". A value that is not in SI gets no unit.
-struct quantity describe_length(double length, bool in_metres);
-struct quantity describe_time(double time, bool in_seconds);
+// Such as "20 µm" and "2.5 d". The last argument is the size in SI of the value's unit, or 0 for none.
+struct quantity describe_length(double length, double metres);
+struct quantity describe_time(double time, double seconds);
 
 #endif

@@ -1,4 +1,4 @@
-#include "raster.h"
+#include "io/picture/raster.h"
 
 #include <float.h>
 

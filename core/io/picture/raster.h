@@ -1,8 +1,8 @@
 // Finds the nearest surface at each point of a lattice. It serves the viewer and the lights alike.
-#ifndef FLOC_PICTURE_RASTER_H
-#define FLOC_PICTURE_RASTER_H
+#ifndef FLOC_IO_PICTURE_RASTER_H
+#define FLOC_IO_PICTURE_RASTER_H
 
-#include "camera.h"
+#include "io/picture/camera.h"
 
 // Owners other than the index of a sphere.
 enum { OWNER_NONE = -1, OWNER_EDGE = -2 };

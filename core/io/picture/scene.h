@@ -1,6 +1,6 @@
 // What a picture shows. The renderer knows nothing else of the simulation.
-#ifndef FLOC_PICTURE_SCENE_H
-#define FLOC_PICTURE_SCENE_H
+#ifndef FLOC_IO_PICTURE_SCENE_H
+#define FLOC_IO_PICTURE_SCENE_H
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -42,7 +42,7 @@ struct scene {
     const char *title, *caption;
     const struct legend_entry *legend;
     int legend_count;
-    bool in_metres; // otherwise the scale bar has no unit
+    double metres; // in one unit of length; if 0, the scale bar has no unit
 };
 
 // Colours that stay distinct with the common kinds of colour blindness, counted from 0.

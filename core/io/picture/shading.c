@@ -1,4 +1,4 @@
-#include "shading.h"
+#include "io/picture/shading.h"
 
 // The unit vector halfway from the sun to the viewer, where a sphere shines.
 static const struct point glint = {-0.2650, -0.3313, 0.9055};

@@ -1,8 +1,8 @@
 // The colours of surfaces under the sky.
-#ifndef FLOC_PICTURE_SHADING_H
-#define FLOC_PICTURE_SHADING_H
+#ifndef FLOC_IO_PICTURE_SHADING_H
+#define FLOC_IO_PICTURE_SHADING_H
 
-#include "sky.h"
+#include "io/picture/sky.h"
 
 enum { FLOOR_POINTS = 160 }; // along each side
 

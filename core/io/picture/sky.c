@@ -1,4 +1,4 @@
-#include "sky.h"
+#include "io/picture/sky.h"
 
 #include <stdlib.h>
 

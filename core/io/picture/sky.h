@@ -1,9 +1,9 @@
 // Light comes from a wide sky above and behind the viewer, and a point is as dark as the part of the sky that
 // spheres hide from it. That is what makes a packed film read as one body.
-#ifndef FLOC_PICTURE_SKY_H
-#define FLOC_PICTURE_SKY_H
+#ifndef FLOC_IO_PICTURE_SKY_H
+#define FLOC_IO_PICTURE_SKY_H
 
-#include "raster.h"
+#include "io/picture/raster.h"
 
 enum { SKY_LIGHTS = 32 };
 

@@ -1,0 +1,330 @@
+// Pictures of particles: turns the simulation into a scene for the renderer.
+#include "io/output.h"
+#include "io/picture/picture.h"
+#include "io/picture/quantities.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <strings.h>
+
+enum sizing { SIZE_BY_TYPE, SIZE_BY_VALUE };
+
+struct pictures {
+    struct schedule schedule;
+    const char *pattern;
+    const char *colouring;
+    enum sizing sizing;
+    floc_formula *diameter;
+    double same_diameter;
+    int64_t width, height;
+    floc_formula *theta, *phi, *zoom, *centre[3], *up[3];
+    bool has_edges;
+    double edge_width;
+    bool has_legend;
+    const char *title;
+    struct {
+        int choice;
+        bool is_on;
+        double number;
+    } ignored;
+};
+
+// The size in SI of each system's units, or 0 where they have none.
+static const struct {
+    double metres, seconds;
+} unit_sizes[] = {[UNITS_LJ] = {0, 0}, [UNITS_SI] = {1, 1}, [UNITS_CGS] = {1e-2, 1}, [UNITS_MICRO] = {1e-6, 1e-6}};
+
+static floc_status create(floc_instance *self)
+{
+    const struct pictures *dump = self->data;
+    const char *extension = strrchr(dump->pattern, '.');
+    if (!extension || strcasecmp(extension, ".png") != 0)
+        return floc_fail(self, "pictures are written as PNG, so the name '%s' must end in .png", dump->pattern);
+    if (!same_text(dump->colouring, "type"))
+        return floc_fail(self, "pictures cannot be coloured by '%s'; write 'type'", dump->colouring);
+    return FLOC_OK;
+}
+
+// Leaves `value` as it is if there is no formula.
+static floc_status read_if_given(floc_instance *self, floc_formula *formula, double *value)
+{
+    return formula ? floc_value(self, formula, value) : FLOC_OK;
+}
+
+static floc_status find_view(floc_instance *self, struct view *view)
+{
+    const struct pictures *dump = self->data;
+    const floc_box *box = self->box;
+    *view = box->dimensions == 3 ? (struct view){.theta = 60, .phi = 30, .up = {0, 0, 1}}
+                                 : (struct view){.up = {0, 1, 0}};
+    FLOC_TRY(read_if_given(self, dump->theta, &view->theta));
+    FLOC_TRY(read_if_given(self, dump->phi, &view->phi));
+    FLOC_TRY(floc_value(self, dump->zoom, &view->zoom));
+    for (int axis = 0; axis < 3; axis++) {
+        double part = 0;
+        FLOC_TRY(read_if_given(self, dump->up[axis], &view->up[axis]));
+        FLOC_TRY(floc_value(self, dump->centre[axis], &part));
+        view->centre[axis] = box->low[axis] + part * (box->high[axis] - box->low[axis]);
+    }
+    if (view->zoom <= 0)
+        return floc_fail(self, "zoom must be above 0, but it is %g", view->zoom);
+    if (dot(view->up, view->up) == 0)
+        return floc_fail(self, "up must be a direction, such as 0 0 1, but it has no length");
+    return FLOC_OK;
+}
+
+// A mistake in the view shows before the first step, even if no picture is due then.
+static floc_status start(floc_instance *self)
+{
+    return find_view(self, &(struct view){0});
+}
+
+static void set_box(floc_instance *self, struct scene *scene)
+{
+    const struct pictures *dump = self->data;
+    const floc_box *box = self->box;
+    double shortest = INFINITY;
+    for (int axis = 0; axis < box->dimensions; axis++) {
+        scene->low[axis] = box->low[axis];
+        scene->high[axis] = box->high[axis];
+        shortest = fmin(shortest, box->high[axis] - box->low[axis]);
+    }
+    scene->has_edges = dump->has_edges;
+    scene->edge_width = dump->edge_width * shortest;
+    scene->has_floor = dump->has_edges && box->dimensions == 3 && !box->periodic[2];
+}
+
+static floc_status find_diameters(floc_instance *self, const floc_sample *sample, double *diameters)
+{
+    const struct pictures *dump = self->data;
+    if (dump->sizing == SIZE_BY_VALUE && isnan(dump->same_diameter)) {
+        FLOC_TRY(floc_prepare(self, dump->diameter));
+        formula_evaluate(formula_of(dump->diameter), sample, diameters);
+        return FLOC_OK;
+    }
+    const bool has_sizes = model_has_sizes(model_of(self));
+    for (int64_t k = 0; k < sample->count; k++) {
+        const double own = has_sizes ? 2 * self->particles->radius[sample->particles[k]] : 1;
+        diameters[k] = isnan(dump->same_diameter) ? own : dump->same_diameter;
+    }
+    return FLOC_OK;
+}
+
+static floc_status add_spheres(floc_instance *self, struct arena *arena, struct scene *scene)
+{
+    const struct model *model = model_of(self);
+    const floc_particles *particles = self->particles;
+    int64_t count = 0;
+    const int64_t *order = particles_in_id_order(&model->particles, self->group, arena, &count);
+    double *diameters = arena_allocate(arena, count, sizeof *diameters);
+    struct sphere *spheres = arena_allocate(arena, count, sizeof *spheres);
+    if (!order || !diameters || !spheres)
+        return FLOC_FAILED;
+    FLOC_TRY(find_diameters(self, &(floc_sample){.count = count, .particles = order}, diameters));
+
+    for (int64_t k = 0; k < count; k++) {
+        const int64_t i = order[k];
+        if (!isfinite(diameters[k]) || diameters[k] < 0)
+            return floc_fail(self,
+                             "particle %" PRId64 " cannot be drawn with a diameter of %g; it must be 0 or more",
+                             particles->id[i], diameters[k]);
+        if (diameters[k] == 0)
+            continue;
+        struct sphere *sphere = &spheres[scene->sphere_count++];
+        *sphere =
+            (struct sphere){.radius = diameters[k] / 2, .colour = palette_colour((int)particles->type[i] - 1)};
+        for (int axis = 0; axis < 3; axis++)
+            sphere->centre[axis] = model_wrapped(model, axis, particles->position[axis][i], &(int64_t){0});
+    }
+    if (count > 0 && scene->sphere_count == 0)
+        floc_warn(self, "the picture is empty, because every diameter is 0; give one with 'adiam'");
+    scene->spheres = spheres;
+    return FLOC_OK;
+}
+
+// The groups that were defined by type, for more types than one.
+static uint64_t groups_of_several_types(const struct groups *groups, int types)
+{
+    uint64_t seen = 0, seen_again = GROUP_ALL;
+    for (int type = 1; type <= types; type++) {
+        seen_again |= seen & groups->of_type[type];
+        seen |= groups->of_type[type];
+    }
+    return seen_again;
+}
+
+static floc_status add_legend(floc_instance *self, struct arena *arena, struct scene *scene)
+{
+    const floc_particles *particles = self->particles;
+    const struct groups *groups = &model_of(self)->groups;
+    bool *is_shown = arena_allocate(arena, particles->types + 1, sizeof *is_shown);
+    struct legend_entry *legend = arena_allocate(arena, particles->types, sizeof *legend);
+    if (!is_shown || !legend)
+        return FLOC_FAILED;
+    for (int64_t i = 0; i < particles->count; i++)
+        is_shown[particles->type[i]] |= floc_in_group(self, i);
+
+    const uint64_t shared = groups_of_several_types(groups, particles->types);
+    for (int type = 1; type <= particles->types; type++) {
+        if (!is_shown[type])
+            continue;
+        const uint64_t own = groups->of_type[type] & ~shared;
+        struct text label = {.arena = arena};
+        if (own)
+            text_add_string(&label, groups_name(groups, own));
+        else
+            text_add_format(&label, "type %d", type);
+        FLOC_TRY(text_status(&label));
+        legend[scene->legend_count++] = (struct legend_entry){text_string(&label), palette_colour(type - 1)};
+    }
+    scene->legend = legend;
+    return FLOC_OK;
+}
+
+static floc_status save(struct errors *errors, const struct canvas *canvas, const char *path)
+{
+    FILE *file = file_open_output(errors, path, false);
+    if (!file)
+        return FLOC_FAILED;
+    const bool is_written = canvas_write_png(canvas, file);
+    if (fclose(file) != 0 || !is_written)
+        return errors_fail(errors, "cannot write '%s': %s", path, strerror(errno));
+    return FLOC_OK;
+}
+
+static floc_status write_picture(floc_instance *self, struct arena *arena)
+{
+    const struct pictures *dump = self->data;
+    const enum unit_system units = model_of(self)->units;
+    struct text path = {.arena = arena}, caption = {.arena = arena};
+    file_name_for_step(&path, dump->pattern, self->clock->step, 0);
+    text_add_format(&caption, "t = %s", describe_time(self->clock->time, unit_sizes[units].seconds).text);
+    if (path.failed || caption.failed)
+        return FLOC_FAILED;
+
+    struct scene scene = {
+        .title = dump->title, .caption = text_string(&caption), .metres = unit_sizes[units].metres};
+    set_box(self, &scene);
+    FLOC_TRY(find_view(self, &scene.view));
+    FLOC_TRY(add_spheres(self, arena, &scene));
+    if (dump->has_legend)
+        FLOC_TRY(add_legend(self, arena, &scene));
+
+    struct canvas canvas;
+    const floc_status status =
+        canvas_create(&canvas, dump->width, dump->height) && picture_draw(&canvas, &scene)
+            ? save(arena->errors, &canvas, text_string(&path))
+            : floc_fail(self, "there is not enough memory for the picture; try a smaller size");
+    canvas_destroy(&canvas);
+    return status;
+}
+
+static floc_status output(floc_instance *self)
+{
+    struct pictures *dump = self->data;
+    if (!schedule_is_due(&dump->schedule, self, !strchr(dump->pattern, '*')))
+        return FLOC_OK;
+    struct arena arena = {.errors = simulation_of(self)->errors};
+    const floc_status status = write_picture(self, &arena);
+    arena_free(&arena);
+    return status;
+}
+
+static const floc_argument sizings[] = {
+    [SIZE_BY_TYPE] = {"type", FLOC_OPTION, .help = "each particle's own, or 1 if particles have no size"},
+    [SIZE_BY_VALUE] = {"value", FLOC_FORMULA(struct pictures, diameter), .form = FLOC_OPTIONAL, .unit = "m",
+                       .help = "a per-particle value or formula, such as diameter"},
+    {0},
+};
+
+_Static_assert(CANVAS_LONGEST_SIDE == 10000, "the ranges of the size must follow");
+static const floc_argument size[] = {
+    {"width", FLOC_INTEGER(struct pictures, width), .range = "[16,10000]"},
+    {"height", FLOC_INTEGER(struct pictures, height), .range = "[16,10000]"},
+    {0},
+};
+
+static const floc_argument angles[] = {
+    {"theta", FLOC_FORMULA(struct pictures, theta), .help = "degrees from the +z axis"},
+    {"phi", FLOC_FORMULA(struct pictures, phi), .help = "degrees around it, from +x"},
+    {0},
+};
+
+static const floc_argument centre_kinds[] = {{"s", FLOC_OPTION}, {"d", FLOC_OPTION}, {0}};
+
+static const floc_argument centre[] = {
+    {"kind", FLOC_CHOICE(struct pictures, ignored.choice, centre_kinds), .help = "both follow the box"},
+    {"x", FLOC_FORMULA(struct pictures, centre[0])},
+    {"y", FLOC_FORMULA(struct pictures, centre[1])},
+    {"z", FLOC_FORMULA(struct pictures, centre[2])},
+    {0},
+};
+
+static const floc_argument up[] = {
+    {"x", FLOC_FORMULA(struct pictures, up[0])},
+    {"y", FLOC_FORMULA(struct pictures, up[1])},
+    {"z", FLOC_FORMULA(struct pictures, up[2])},
+    {0},
+};
+
+static const floc_argument edges[] = {
+    {"shown", FLOC_SWITCH(struct pictures, has_edges)},
+    {"thickness", FLOC_NUMBER(struct pictures, edge_width), .range = FLOC_FRACTION,
+     .help = "as a fraction of the shortest edge; 0 is a hairline"},
+    {0},
+};
+
+static const floc_argument occlusion[] = {
+    {"shaded", FLOC_SWITCH(struct pictures, ignored.is_on)},
+    {"seed", FLOC_NUMBER(struct pictures, ignored.number)},
+    {"strength", FLOC_NUMBER(struct pictures, ignored.number)},
+    {0},
+};
+
+static const floc_argument arguments[] = {
+    SCHEDULE_ARGUMENT(struct pictures),
+    {"file", FLOC_WORD(struct pictures, pattern), .help = "a name ending in .png; a * in it becomes the step"},
+    {"colour", FLOC_WORD(struct pictures, colouring), .help = "the word 'type'"},
+    {"diameter", FLOC_CHOICE(struct pictures, sizing, sizings), .help = "how large particles are drawn"},
+    {"adiam", FLOC_NUMBER(struct pictures, same_diameter), .form = FLOC_KEYWORD, .unit = "m",
+     .range = FLOC_POSITIVE, .help = "one diameter for all particles instead"},
+    {"size", FLOC_RECORD(size), .form = FLOC_KEYWORD, .fallback = "1200 900", .help = "in pixels"},
+    {"view", FLOC_RECORD(angles), .form = FLOC_KEYWORD,
+     .help = "where the viewer stands; 60 30 unless given, or 0 0 in two dimensions"},
+    {"center", FLOC_RECORD(centre), .form = FLOC_KEYWORD, .fallback = "s 0.5 0.5 0.5",
+     .help = "the point in the middle of the picture, as fractions of the box"},
+    {"up", FLOC_RECORD(up), .form = FLOC_KEYWORD,
+     .help = "the direction that points up; z unless given, or y in two dimensions"},
+    {"zoom", FLOC_FORMULA(struct pictures, zoom), .form = FLOC_KEYWORD, .fallback = "1",
+     .help = "the magnification; at 1 the box just fits"},
+    {"box", FLOC_RECORD(edges), .form = FLOC_KEYWORD, .fallback = "yes 0",
+     .help = "draw the box's edges, and its floor if z is not periodic"},
+    {"legend", FLOC_SWITCH(struct pictures, has_legend), .form = FLOC_KEYWORD, .fallback = "yes",
+     .help = "name the colours"},
+    {"title", FLOC_WORD(struct pictures, title), .form = FLOC_KEYWORD,
+     .help = "a heading, in quotes if it has spaces"},
+    {"ssao", FLOC_RECORD(occlusion), .form = FLOC_KEYWORD, .help = "ignored: pictures always have depth shading"},
+    {"shiny", FLOC_NUMBER(struct pictures, ignored.number), .form = FLOC_KEYWORD, .range = FLOC_FRACTION,
+     .help = "ignored: spheres always have a slight gloss"},
+    {"fsaa", FLOC_SWITCH(struct pictures, ignored.is_on), .form = FLOC_KEYWORD,
+     .help = "ignored: pictures are always antialiased"},
+    {0},
+};
+
+const floc_style dump_image = {
+    .kind = FLOC_DUMP,
+    .name = "image",
+    .summary = "Draw the group's particles as a PNG picture, with a legend, a scale bar and the time",
+    .description =
+        "The projection is parallel, so the scale bar holds everywhere in the picture. The first eight types get "
+        "colours that stay distinct with colour blindness. The legend lists the types in the picture, each under "
+        "the name of a group that `group NAME type T` defined for that type alone.\n\n"
+        "A file without a * in its name is replaced each time, and also at the last step of a run. The values of "
+        "`view`, `center`, `up` and `zoom` are formulas, evaluated for each picture.",
+    .example = "dump picture all image 100 film.*.png type diameter view 70 20 title \"A young film\"",
+    .arguments = arguments,
+    .data_size = sizeof(struct pictures),
+    .create = create,
+    .start = start,
+    .stages[FLOC_OUTPUT] = output,
+};
