@@ -11,12 +11,14 @@ MODULE_LDFLAGS = -module -avoid-version -shared -no-undefined
 
 noinst_LTLIBRARIES =
 pkglib_LTLIBRARIES =
+noinst_HEADERS = libraries/cell/cell.h libraries/lanes/lanes.h
 EXTRA_DIST = LICENSE README.md quickstart doc scripts
 
 include core/Makefile.inc
 include computes/bio/Makefile.inc
 include computes/general/Makefile.inc
 include fixes/bio/Makefile.inc
+include fixes/relax/Makefile.inc
 include tests/Makefile.inc
 
 .PHONY: reference

@@ -200,6 +200,11 @@ static void refresh_halo(floc_instance *self, const floc_mesh *mesh, double *val
     mesh_refresh_halo(mesh, values);
 }
 
+static bool has_pair_style(floc_instance *self)
+{
+    return simulation_find(simulation_of(self), FLOC_PAIR, PAIR_ID) != NULL;
+}
+
 static bool has_forces(floc_instance *self)
 {
     return simulation_has_forces(simulation_of(self));
@@ -272,6 +277,7 @@ const floc_host host_table = {
     .move_ghosts = move_ghosts,
     .collect_marks = collect_marks,
     .refresh_halo = refresh_halo,
+    .has_pair_style = has_pair_style,
     .has_forces = has_forces,
     .compute_forces = compute_forces,
     .inside = inside,

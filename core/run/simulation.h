@@ -8,6 +8,9 @@
 #include "run/requests.h"
 #include "space/space.h"
 
+// There is one pair style at most, and this is its instance's id.
+#define PAIR_ID "pair"
+
 struct offer {
     const char *name;
     void *service;

@@ -3,6 +3,7 @@
 #include "io/output.h"
 #include "script/lexer.h"
 
+#include <inttypes.h>
 #include <unistd.h>
 
 enum { DEEPEST_NESTING = 64 };
@@ -101,6 +102,8 @@ static floc_status run_frame(floc *program, struct frame *frame)
     const struct origin caller = program->errors.origin;
     struct text line = {.arena = &frame->arena};
     floc_status status = FLOC_OK;
+    frame->outer = outer;
+    frame->depth = program->depth + 1;
     program->frame = frame;
     while (status == FLOC_OK && !program->has_quit) {
         const int64_t number = frame->line + 1;
@@ -113,6 +116,8 @@ static floc_status run_frame(floc *program, struct frame *frame)
     }
     errors_blame(&program->errors, caller);
     program->frame = outer;
+    if (status != FLOC_OK && caller.file)
+        errors_add_note(&program->errors, "%s:%" PRId64 ": included from here", caller.file, caller.line);
     return status;
 }
 

@@ -7,6 +7,8 @@
 // A script that is being read. It is kept whole, so that loops work from a pipe too.
 struct frame {
     struct arena arena;
+    const struct frame *outer; // that included this one
+    int depth;                 // of its own commands
     const char *name;
     struct text source;
     size_t position;

@@ -8,5 +8,3 @@ modules_bio_la_SOURCES = \
 	%D%/functions.c \
 	%D%/module.c \
 	%D%/styles.h
-
-noinst_HEADERS = libraries/cell/cell.h

@@ -218,6 +218,7 @@ struct floc_host {
     void (*refresh_halo)(floc_instance *self, const floc_mesh *mesh, double *values);
 
     // Whether a pair style or a fix adds forces, and their sum at the present positions.
+    bool (*has_pair_style)(floc_instance *self);
     bool (*has_forces)(floc_instance *self);
     floc_status (*compute_forces)(floc_instance *self);
 
@@ -257,6 +258,7 @@ struct floc_host {
 #define floc_move_ghosts(self) (self)->host->move_ghosts(self)
 #define floc_collect_marks(...) FLOC_CALL(collect_marks, __VA_ARGS__)
 #define floc_refresh_halo(...) FLOC_CALL(refresh_halo, __VA_ARGS__)
+#define floc_has_pair_style(self) (self)->host->has_pair_style(self)
 #define floc_has_forces(self) (self)->host->has_forces(self)
 #define floc_compute_forces(self) (self)->host->compute_forces(self)
 #define floc_inside(...) FLOC_CALL(inside, __VA_ARGS__)

@@ -8,7 +8,14 @@ struct destination {
 
 static floc_status include(floc_instance *self)
 {
-    return interpreter_run_file(program_of(self), ((const struct destination *)self->data)->path);
+    const char *path = ((const struct destination *)self->data)->path;
+    floc *program = program_of(self);
+    // Under an `if`, a script may include itself and still come to an end.
+    for (const struct frame *frame = program->frame; frame && program->depth == program->frame->depth;
+         frame = frame->outer)
+        if (same_text(frame->name, path))
+            return floc_fail(self, "'%s' would include itself without end; for a loop, use 'jump'", path);
+    return interpreter_run_file(program, path);
 }
 
 const floc_style include_command = {

@@ -1,0 +1,9 @@
+pkglib_LTLIBRARIES += modules/relax.la
+modules_relax_la_LDFLAGS = $(MODULE_LDFLAGS)
+modules_relax_la_SOURCES = \
+	%D%/crowd.c \
+	%D%/crowd.h \
+	%D%/fire.c \
+	%D%/fire.h \
+	%D%/module.c \
+	%D%/relax.c

@@ -1,0 +1,255 @@
+#include "crowd.h"
+
+#include "cell/cell.h"
+
+#include <string.h>
+
+// Contacts cost more than most loops, so smaller blocks still repay threads.
+enum { BLOCK = 64 };
+enum total { POWER, SQUARED_SPEED, SQUARED_FORCE, SUMS, GREATEST_OVERLAP = SUMS, GREATEST_SQUARED_FORCE, TOTALS };
+
+floc_status crowd_create(struct crowd *crowd, floc_instance *self)
+{
+    static const char *const names[] = {"relax vx", "relax vy", "relax vz"};
+    crowd->self = self;
+    floc_need_neighbours(self, 1, 0);
+    for (int axis = 0; axis < 3; axis++)
+        FLOC_TRY(floc_declare_column(self, &crowd->velocity[axis], &(floc_column){names[axis], .scratch = true}));
+    return FLOC_OK;
+}
+
+static void pack(const struct crowd *crowd, int64_t begin, int64_t end)
+{
+    const floc_particles *particles = crowd->self->particles;
+    double *const *position = particles->position;
+    for (int64_t i = begin; i < end; i++)
+        crowd->spheres[i] = (lanes){position[0][i], position[1][i], position[2][i], particles->radius[i]};
+}
+
+static void gather_block(void *context, int64_t begin, int64_t end)
+{
+    const struct crowd *crowd = context;
+    pack(crowd, begin, end);
+    memset(crowd->marks + begin, true, (size_t)(end - begin));
+}
+
+// Marks become the list of awake particles, eight sleepers at a stride.
+static void wake_marked(struct crowd *crowd)
+{
+    floc_instance *self = crowd->self;
+    const int64_t count = self->particles->count;
+    floc_collect_marks(self, crowd->marks);
+    int64_t awake_count = 0;
+    for (int64_t first = 0; first < count; first += 8) {
+        uint64_t eight = 0;
+        memcpy(&eight, crowd->marks + first, sizeof eight);
+        for (; eight; eight &= eight - 1) {
+            const int64_t i = first + __builtin_ctzll(eight) / 8;
+            crowd->awake[awake_count] = (int32_t)i;
+            awake_count += floc_in_group(self, i);
+        }
+    }
+    memset(crowd->marks, false, (size_t)count);
+    crowd->awake_count = awake_count;
+}
+
+floc_status crowd_gather(struct crowd *crowd)
+{
+    floc_instance *self = crowd->self;
+    const int64_t count = self->particles->count, total = count + self->particles->ghosts;
+    crowd->list_builds = crowd->list->builds;
+    FLOC_TRY(floc_resize(self, crowd->spheres, total));
+    FLOC_TRY(floc_resize(self, crowd->marks, total + 8));
+    FLOC_TRY(floc_resize(self, crowd->awake, count));
+    memset(crowd->marks + count, false, (size_t)(total + 8 - count));
+    pack(crowd, count, total);
+    return floc_parallel(self, count, 4 * FLOC_BLOCK, gather_block, crowd);
+}
+
+// Two particles at one point have no line between their centres, so their ids draw one.
+static void separate_twins(const struct crowd *crowd, int64_t i, double push[3])
+{
+    floc_instance *self = crowd->self;
+    const floc_particles *particles = self->particles;
+    for (int32_t n = 0; n < crowd->list->count[i]; n++) {
+        const int64_t j = crowd->list->of[i][n];
+        double direction[3];
+        if (floc_separation(particles, i, j, direction) > 0)
+            continue;
+        const int64_t id = particles->id[i], other = particles->id[j];
+        floc_random_direction(self, id < other ? id : other, id < other ? other : id, 0, direction);
+        for (int axis = 0; axis < 3; axis++)
+            push[axis] += (id < other ? 1 : -1) * (particles->radius[i] + particles->radius[j]) * direction[axis];
+    }
+}
+
+// Adds up overlap times direction over a particle's contacts, and returns its greatest overlap as a
+// fraction of the summed radii.
+LANE_FUNCTION double add_contacts(const struct crowd *crowd, int64_t i, double push[3])
+{
+    const int32_t *neighbours = crowd->list->of[i];
+    const int32_t count = crowd->list->count[i];
+    const lanes own = crowd->spheres[i];
+    lanes push_x = {0}, push_y = {0}, push_z = {0}, greatest = {0};
+    for (int32_t n = 0; n < count; n += LANES) {
+        lanes other[4];
+        lanes_gather(crowd->spheres, neighbours + n, other);
+        const lanes x = own[0] - other[0], y = own[1] - other[1], z = own[2] - other[2], reach = own[3] + other[3];
+        const lanes distance = lanes_sqrt(x * x + y * y + z * z);
+        const lanes overlap = reach - distance;
+        const lane_mask touches = (overlap > 0) & lanes_below(count - n);
+        // One division serves both the direction and the fraction.
+        const lanes scale = overlap / (distance * reach + 1e-200);
+        const lanes strength = lanes_where(touches, scale * reach);
+        push_x += strength * x;
+        push_y += strength * y;
+        push_z += strength * z;
+        greatest =
+            lanes_max(greatest, lanes_where(touches, lanes_choose(distance > 0, scale * distance, (lanes){0} + 1)));
+    }
+    push[0] = lanes_sum(push_x);
+    push[1] = lanes_sum(push_y);
+    push[2] = lanes_sum(push_z);
+    return lanes_greatest(greatest);
+}
+
+LANE_FUNCTION void wake_pressed(const struct crowd *crowd, int64_t i)
+{
+    const int32_t *neighbours = crowd->list->of[i];
+    const int32_t count = crowd->list->count[i];
+    const lanes own = crowd->spheres[i];
+    for (int32_t n = 0; n < count; n += LANES) {
+        lanes other[4];
+        lanes_gather(crowd->spheres, neighbours + n, other);
+        const lanes x = own[0] - other[0], y = own[1] - other[1], z = own[2] - other[2];
+        const lanes waking_distance = (1 - crowd->waking_overlap) * (own[3] + other[3]);
+        const lane_mask is_pressed =
+            (x * x + y * y + z * z < waking_distance * waking_distance) & lanes_below(count - n);
+        // Threads may mark the same particle, but all with the same value.
+        for (int k = 0; k < LANES; k++)
+            __atomic_store_n(&crowd->marks[is_pressed[k] ? neighbours[n + k] : i], true, __ATOMIC_RELAXED);
+    }
+}
+
+// A wall takes up whatever force presses a particle against it.
+LANE_FUNCTION double net_force(const struct crowd *crowd, int64_t i, int axis, double push)
+{
+    const floc_box *box = crowd->self->box;
+    const double force =
+        crowd->stiffness * push + (crowd->has_other_forces ? crowd->self->particles->force[axis][i] : 0);
+    const double position = crowd->spheres[i][axis], radius = crowd->spheres[i][3];
+    const bool is_held = ((position <= box->low[axis] + radius) & (force < 0)) |
+                         ((position >= box->high[axis] - radius) & (force > 0));
+    return (is_held && !box->periodic[axis]) || axis >= box->dimensions ? 0 : force;
+}
+
+FLOC_KERNEL static void survey_block(void *context, int64_t begin, int64_t end, double *totals)
+{
+    const struct crowd copy = *(const struct crowd *)context, *crowd = &copy;
+    double *const *forces = crowd->self->particles->force;
+    double power = 0, squared_speed = 0, squared_force = 0, greatest_overlap = 0, greatest_squared_force = 0;
+    for (int64_t k = begin; k < end; k++) {
+        const int64_t i = crowd->awake[k];
+        double push[3], own_squared_force = 0;
+        const double overlap = add_contacts(crowd, i, push);
+        greatest_overlap = overlap > greatest_overlap ? overlap : greatest_overlap;
+        if (overlap <= crowd->waking_overlap && !crowd->has_other_forces) {
+            crowd->velocity[0][i] = crowd->velocity[1][i] = crowd->velocity[2][i] = 0;
+            crowd->awake[k] = -1;
+            continue;
+        }
+        if (overlap == 1)
+            separate_twins(crowd, i, push);
+        __atomic_store_n(&crowd->marks[i], true, __ATOMIC_RELAXED);
+        wake_pressed(crowd, i);
+        for (int axis = 0; axis < 3; axis++) {
+            const double force = forces[axis][i] = net_force(crowd, i, axis, push[axis]);
+            const double velocity = crowd->velocity[axis][i];
+            power += force * velocity;
+            squared_speed += velocity * velocity;
+            own_squared_force += force * force;
+        }
+        squared_force += own_squared_force;
+        greatest_squared_force =
+            own_squared_force > greatest_squared_force ? own_squared_force : greatest_squared_force;
+    }
+    memcpy(totals, (double[]){power, squared_speed, squared_force, greatest_overlap, greatest_squared_force},
+           TOTALS * sizeof *totals);
+}
+
+floc_status crowd_survey(struct crowd *crowd, struct survey *survey)
+{
+    wake_marked(crowd);
+    double totals[TOTALS];
+    FLOC_TRY(floc_reduce(crowd->self, crowd->awake_count, BLOCK, survey_block, crowd,
+                         (floc_totals){SUMS, TOTALS - SUMS, totals}));
+    *survey = (struct survey){totals[POWER], totals[SQUARED_SPEED], totals[SQUARED_FORCE], totals[GREATEST_OVERLAP],
+                              sqrt(fmax(totals[GREATEST_SQUARED_FORCE], 0))};
+    return FLOC_OK;
+}
+
+FLOC_KERNEL static void move_block(void *context, int64_t begin, int64_t end, double *farthest)
+{
+    const struct crowd crowd = *(const struct crowd *)context;
+    const floc_particles particles = *crowd.self->particles;
+    const floc_box box = *crowd.self->box;
+    double longest = 0;
+    for (int64_t k = begin; k < end; k++) {
+        const int64_t i = crowd.awake[k];
+        if (i < 0)
+            continue;
+        double velocity[3], squared_speed = 0;
+        for (int axis = 0; axis < 3; axis++) {
+            velocity[axis] = crowd.fire.keep * crowd.velocity[axis][i] + crowd.fire.push * particles.force[axis][i];
+            squared_speed += velocity[axis] * velocity[axis];
+        }
+        const double distance = crowd.fire.timestep * sqrt(squared_speed);
+        const double brake = distance > crowd.longest_move ? crowd.longest_move / distance : 1;
+        longest = brake * distance > longest ? brake * distance : longest;
+        for (int axis = 0; axis < 3; axis++) {
+            const double aim = crowd.spheres[i][axis] + brake * crowd.fire.timestep * velocity[axis];
+            const double position = clear_of_walls(&box, axis, aim, crowd.spheres[i][3]);
+            crowd.spheres[i][axis] = particles.position[axis][i] = position;
+            crowd.velocity[axis][i] = position == aim ? brake * velocity[axis] : 0;
+        }
+    }
+    *farthest = longest;
+}
+
+static void move_ghosts(const struct crowd *crowd)
+{
+    floc_instance *self = crowd->self;
+    floc_move_ghosts(self);
+    pack(crowd, self->particles->count, self->particles->count + self->particles->ghosts);
+}
+
+floc_status crowd_move(struct crowd *crowd, double *distance)
+{
+    floc_instance *self = crowd->self;
+    FLOC_TRY(floc_reduce(self, crowd->awake_count, BLOCK, move_block, crowd,
+                         (floc_totals){.maxima = 1, .values = distance}));
+    move_ghosts(crowd);
+    return FLOC_OK;
+}
+
+void crowd_lift_off_walls(struct crowd *crowd, uint32_t draw)
+{
+    floc_instance *self = crowd->self;
+    const floc_particles *particles = self->particles;
+    for (int64_t k = 0; k < crowd->awake_count; k++) {
+        const int64_t i = crowd->awake[k];
+        for (int axis = 0; axis < 3 && i >= 0; axis++) {
+            const double position = crowd->spheres[i][axis], radius = crowd->spheres[i][3];
+            const int inwards =
+                (position <= self->box->low[axis] + radius) - (position >= self->box->high[axis] - radius);
+            if (self->box->periodic[axis] || inwards == 0)
+                continue;
+            double push[3];
+            const double lift =
+                add_contacts(crowd, i, push) * radius * floc_random(self, axis, particles->id[i], draw);
+            particles->position[axis][i] = clear_of_walls(self->box, axis, position + inwards * lift, radius);
+        }
+    }
+    pack(crowd, 0, particles->count);
+    move_ghosts(crowd);
+}

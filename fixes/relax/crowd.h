@@ -1,0 +1,46 @@
+// The particles that are being shoved. Only those that are awake are looked at or moved: a particle
+// stays awake while it is pressed into another, and wakes the ones that it presses into.
+#ifndef FLOC_FIXES_RELAX_CROWD_H
+#define FLOC_FIXES_RELAX_CROWD_H
+
+#include "fire.h"
+#include "lanes/lanes.h"
+
+#include <floc/plugin.h>
+
+struct crowd {
+    floc_instance *self;
+    double stiffness;      // of the linear spring in each contact; 0 where a pair style acts in its place
+    bool has_other_forces; // in the particles' force columns; then nobody sleeps
+    double waking_overlap;
+    double longest_move;
+    struct fire fire;
+
+    const floc_neighbours *list;
+    int64_t list_builds;
+    lanes *spheres; // x, y, z and radius side by side, which is how contacts read them
+    double *velocity[3];
+    uint8_t *marks; // who will be awake next
+    int32_t *awake;
+    int64_t awake_count;
+};
+
+// Of the awake particles, which hold every overlap above the waking one.
+struct survey {
+    double power, squared_speed, squared_force;
+    double greatest_overlap, greatest_force;
+};
+
+floc_status crowd_create(struct crowd *crowd, floc_instance *self);
+
+// Takes up the present neighbour list, and wakes the whole group.
+floc_status crowd_gather(struct crowd *crowd);
+// Puts the total force on each awake particle in the force columns.
+floc_status crowd_survey(struct crowd *crowd, struct survey *survey);
+// Lifts pressed particles a little off the walls that they touch. Spheres of one size on a flat wall push
+// each other exactly along it, and would never ride up however crowded they were.
+void crowd_lift_off_walls(struct crowd *crowd, uint32_t draw);
+// Moves the awake particles as `fire` directs, and finds how far the fastest went.
+floc_status crowd_move(struct crowd *crowd, double *distance);
+
+#endif

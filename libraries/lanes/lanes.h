@@ -1,0 +1,73 @@
+// Four doubles that are worked on at once. The compiler maps them to whatever vector registers the
+// processor has, and every lane does plain IEEE arithmetic, so all processors give the same bits.
+#ifndef FLOC_LIBRARIES_LANES_H
+#define FLOC_LIBRARIES_LANES_H
+
+#include <math.h>
+#include <stdint.h>
+
+enum { LANES = 4 };
+
+typedef double lanes __attribute__((vector_size(LANES * sizeof(double)), aligned(sizeof(double))));
+// What a comparison gives: all ones in the lanes where it holds.
+typedef int64_t lane_mask __attribute__((vector_size(LANES * sizeof(double)), aligned(sizeof(double))));
+
+// These must become part of the kernel that calls them, to be compiled for its instruction set.
+#define LANE_FUNCTION static inline __attribute__((always_inline))
+
+LANE_FUNCTION lanes lanes_where(lane_mask mask, lanes value)
+{
+    return (lanes)(mask & (lane_mask)value);
+}
+
+LANE_FUNCTION lanes lanes_choose(lane_mask mask, lanes if_set, lanes otherwise)
+{
+    return (lanes)((mask & (lane_mask)if_set) | (~mask & (lane_mask)otherwise));
+}
+
+LANE_FUNCTION lanes lanes_max(lanes a, lanes b)
+{
+    return lanes_choose(a > b, a, b);
+}
+
+LANE_FUNCTION lanes lanes_sqrt(lanes value)
+{
+    lanes root = value;
+#pragma omp simd
+    for (int k = 0; k < LANES; k++)
+        root[k] = sqrt(value[k]);
+    return root;
+}
+
+LANE_FUNCTION double lanes_sum(lanes value)
+{
+    return (value[0] + value[2]) + (value[1] + value[3]);
+}
+
+LANE_FUNCTION double lanes_greatest(lanes value)
+{
+    value = lanes_max(value, __builtin_shufflevector(value, value, 2, 3, 0, 1));
+    return value[0] > value[1] ? value[0] : value[1];
+}
+
+// The first `count` lanes.
+LANE_FUNCTION lane_mask lanes_below(int64_t count)
+{
+    return (lanes){0, 1, 2, 3} < (double)count;
+}
+
+// Loads four records of four values, and turns them so that each field has one record in each lane.
+LANE_FUNCTION void lanes_gather(const lanes *records, const int32_t indices[LANES], lanes fields[4])
+{
+    const lanes a = records[indices[0]], b = records[indices[1]], c = records[indices[2]], d = records[indices[3]];
+    const lanes even_ab = __builtin_shufflevector(a, b, 0, 4, 2, 6),
+                odd_ab = __builtin_shufflevector(a, b, 1, 5, 3, 7);
+    const lanes even_cd = __builtin_shufflevector(c, d, 0, 4, 2, 6),
+                odd_cd = __builtin_shufflevector(c, d, 1, 5, 3, 7);
+    fields[0] = __builtin_shufflevector(even_ab, even_cd, 0, 1, 4, 5);
+    fields[1] = __builtin_shufflevector(odd_ab, odd_cd, 0, 1, 4, 5);
+    fields[2] = __builtin_shufflevector(even_ab, even_cd, 2, 3, 6, 7);
+    fields[3] = __builtin_shufflevector(odd_ab, odd_cd, 2, 3, 6, 7);
+}
+
+#endif
