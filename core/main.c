@@ -51,15 +51,23 @@ static bool complain(const char *problem, const char *word)
     return false;
 }
 
+// NULL unless the word is an option that takes one value.
+static const char **place_for_value(struct options *options, const char *word)
+{
+    if (is_option(word, "in"))
+        return &options->script;
+    if (is_option(word, "log"))
+        return &options->log;
+    if (is_option(word, "screen"))
+        return &options->screen;
+    return is_option(word, "echo") ? &options->echo : NULL;
+}
+
 static bool read_options(int count, char **words, struct options *options)
 {
     for (int k = 1; k < count; k++) {
         const char *word = words[k];
-        const char **value = is_option(word, "in")       ? &options->script
-                             : is_option(word, "log")    ? &options->log
-                             : is_option(word, "screen") ? &options->screen
-                             : is_option(word, "echo")   ? &options->echo
-                                                         : NULL;
+        const char **value = place_for_value(options, word);
         if (value) {
             if (++k == count)
                 return complain("a value must follow", word);

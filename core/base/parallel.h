@@ -4,6 +4,9 @@
 
 #include "base/errors.h"
 
+// For loops that do little with each item.
+enum { LIGHT_BLOCK = 4 * FLOC_BLOCK };
+
 void parallel_for(int64_t count, int64_t block, floc_work *work, void *context);
 floc_status parallel_reduce(struct errors *errors, int64_t count, int64_t block, floc_partial_work *work,
                             void *context, floc_totals totals);

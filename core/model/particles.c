@@ -210,7 +210,7 @@ floc_status particles_permute(struct particles *particles, const int32_t *order)
     for (int c = 0; c < particles->column_count; c++) {
         struct column *column = particles->columns[c];
         column_word *old = column->values;
-        parallel_for(particles->public.count, 4 * FLOC_BLOCK, gather_block, &(struct gather){old, spare, order});
+        parallel_for(particles->public.count, LIGHT_BLOCK, gather_block, &(struct gather){old, spare, order});
         column->values = spare;
         spare = old;
         update_bindings(column);

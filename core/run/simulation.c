@@ -108,6 +108,5 @@ void simulation_derive(struct simulation *simulation, int64_t begin, int64_t end
 {
     simulation->epoch++;
     if (simulation->atom_style && simulation->atom_style->style->derive)
-        parallel_for(end - begin, 2 * FLOC_BLOCK, derive_block,
-                     &(struct derivation){simulation->atom_style, begin});
+        parallel_for(end - begin, LIGHT_BLOCK, derive_block, &(struct derivation){simulation->atom_style, begin});
 }

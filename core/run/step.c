@@ -44,7 +44,7 @@ static void clear_forces(void *context, int64_t begin, int64_t end)
 floc_status simulation_compute_forces(struct simulation *simulation)
 {
     struct particles *particles = &simulation->model.particles;
-    parallel_for(particles->public.count, 8 * FLOC_BLOCK, clear_forces, particles);
+    parallel_for(particles->public.count, LIGHT_BLOCK, clear_forces, particles);
     simulation->epoch++;
     FLOC_TRY(run_stage(simulation, FLOC_FORCES, FLOC_PAIR));
     return run_stage(simulation, FLOC_FORCES, FLOC_FIX);

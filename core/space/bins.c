@@ -38,7 +38,7 @@ static floc_status choose_scale(struct sorting *sorting, int64_t count, struct r
 {
     struct bins *bins = sorting->bins;
     double maxima[7];
-    FLOC_TRY(parallel_reduce(bins->arena->errors, count, 4 * FLOC_BLOCK, measure_block, sorting,
+    FLOC_TRY(parallel_reduce(bins->arena->errors, count, LIGHT_BLOCK, measure_block, sorting,
                              (floc_totals){.maxima = 7, .values = maxima}));
     const double largest = reach.radii * maxima[6] + reach.margin;
     bins->scale = largest > 0 ? 1 / largest : 1;

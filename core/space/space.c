@@ -83,8 +83,8 @@ static floc_status measure_slack(struct space *space)
         space->wanted.margin != space->reach.margin)
         return FLOC_OK;
     double totals[2];
-    FLOC_TRY(parallel_reduce(space->model->arena.errors, particles->public.count, 4 * FLOC_BLOCK, measure_drift,
-                             space, (floc_totals){1, 1, totals}));
+    FLOC_TRY(parallel_reduce(space->model->arena.errors, particles->public.count, LIGHT_BLOCK, measure_drift, space,
+                             (floc_totals){1, 1, totals}));
     if (isfinite(totals[0]))
         space->list.slack = space->skin / 2 - fmax(totals[1], 0);
     return FLOC_OK;
@@ -121,7 +121,7 @@ static floc_status choose_skin(struct space *space, double *range)
     const floc_particles *particles = &space->model->particles.public;
     struct errors *errors = space->model->arena.errors;
     double totals[2];
-    FLOC_TRY(parallel_reduce(errors, particles->count, 4 * FLOC_BLOCK, measure_radii, particles->radius,
+    FLOC_TRY(parallel_reduce(errors, particles->count, LIGHT_BLOCK, measure_radii, particles->radius,
                              (floc_totals){1, 1, totals}));
     if (!isfinite(totals[0]))
         return errors_fail(errors, "at step %" PRId64 ", a particle has no finite size", space->model->clock.step);
@@ -159,7 +159,7 @@ static floc_status build(struct space *space)
     const floc_particles *particles = &model->particles.public;
     space->arrangement = -1;
     FLOC_TRY(space_check_particles(space));
-    parallel_for(particles->count, 4 * FLOC_BLOCK, wrap_block, model);
+    parallel_for(particles->count, LIGHT_BLOCK, wrap_block, model);
     double range = 0;
     FLOC_TRY(choose_skin(space, &range));
     const struct reach with_skin = {space->reach.radii, space->reach.margin + space->skin / 2};

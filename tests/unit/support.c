@@ -41,10 +41,10 @@ static const char *formatted(const char *format, va_list values)
     return copy;
 }
 
-#define FORMAT_ARGUMENTS(text, format)            \
-    va_list values;                               \
-    va_start(values, format);                     \
-    const char *text = formatted(format, values); \
+#define FORMAT_ARGUMENTS(text, format)                  \
+    va_list values;                                     \
+    va_start(values, format);                           \
+    const char *const text = formatted(format, values); \
     va_end(values)
 
 static floc *open_program(void)

@@ -82,6 +82,7 @@ typedef struct floc_type_range {
 } floc_type_range;
 
 // The offset of a member. It fails to compile unless the member has the type that the core will store.
+// NOLINTNEXTLINE(bugprone-macro-parentheses): `stored` is a type
 #define FLOC_MEMBER(owner, member, stored) _Generic(((owner *)0)->member, stored : offsetof(owner, member))
 #define FLOC_ROW(kind, owner, member, stored) .type = FLOC_AS_##kind, .offset = FLOC_MEMBER(owner, member, stored)
 

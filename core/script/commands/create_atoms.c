@@ -99,7 +99,7 @@ static floc_status fill_lattice(floc_instance *self)
         first[2] = last[2] = 0;
     double expected =
         sites / fabs(lattice_cell_volume(&model->lattice)) * filled_fraction(creation->region, low, high);
-    for (int axis = 0; axis < self->box->dimensions; axis++) {
+    for (int axis = 0; axis < 3 && axis < self->box->dimensions; axis++) {
         expected *= (high[axis] - low[axis]) / model->lattice.scale;
         sites *= fmax(fabs(first[axis]), fabs(last[axis])) < 1e15 ? last[axis] - first[axis] + 1 : INFINITY;
     }
@@ -118,7 +118,7 @@ static floc_status add_at_random(floc_instance *self, const double low[3], const
     const int64_t id = model_of(self)->particles.last_id + 1;
     for (uint32_t try = 0; try < MOST_TRIES; try++) {
         double point[3] = {0};
-        for (int axis = 0; axis < self->box->dimensions; axis++)
+        for (int axis = 0; axis < 3 && axis < self->box->dimensions; axis++)
             point[axis] = low[axis] + (high[axis] - low[axis]) *
                                           floc_random(self, creation->seed, id, 3 * try + (uint32_t)axis);
         if (!creation->region || region_contains(creation->region, point))
