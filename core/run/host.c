@@ -82,6 +82,17 @@ static bool has_column(floc_instance *self, const char *name)
     return find_real_column(self, name) != NULL;
 }
 
+static floc_status keep(floc_instance *self, const char *name, double *values, int64_t count)
+{
+    struct instance *instance = instance_of(self);
+    const char *copy = arena_copy_string(&instance->arena, name);
+    if (!copy)
+        return FLOC_FAILED;
+    FLOC_TRY(arena_resize(&instance->arena, instance->kept, instance->kept_count + 1));
+    instance->kept[instance->kept_count++] = (struct kept_values){copy, values, count};
+    return FLOC_OK;
+}
+
 static void derive(floc_instance *self)
 {
     simulation_derive(simulation_of(self), 0, self->particles->count);
@@ -259,6 +270,7 @@ const floc_host host_table = {
     .declare_column = declare_column,
     .use_column = use_column,
     .has_column = has_column,
+    .keep = keep,
     .derive = derive,
     .split = split,
     .spawn = spawn,

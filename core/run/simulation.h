@@ -16,6 +16,12 @@ struct offer {
     void *service;
 };
 
+struct kept_values {
+    const char *name;
+    double *values;
+    int64_t count;
+};
+
 struct instance {
     floc_instance public;
     struct simulation *simulation;
@@ -25,6 +31,8 @@ struct instance {
     struct argument_reader arguments;
     struct offer *offers;
     int offer_count;
+    struct kept_values *kept;
+    int kept_count;
     double neighbour_radii, neighbour_gap; // the pairs that it needs listed
     uint64_t random_stream;
     bool has_warned;

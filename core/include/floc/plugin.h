@@ -174,6 +174,9 @@ struct floc_host {
     // The same for a column that must exist already.
     floc_status (*use_column)(floc_instance *self, double **values, const char *name);
     bool (*has_column)(floc_instance *self, const char *name);
+    // Declares, in `create`, numbers of the style's own that evolve, so that restart files keep them.
+    // Whatever else a style holds must be something that it can work out again.
+    floc_status (*keep)(floc_instance *self, const char *name, double *values, int64_t count);
     // Lets the atom style update its derived columns. The core does so after each FLOC_BIOLOGY hook.
     void (*derive)(floc_instance *self);
 
@@ -240,6 +243,7 @@ struct floc_host {
 #define floc_declare_column(...) FLOC_CALL(declare_column, __VA_ARGS__)
 #define floc_use_column(...) FLOC_CALL(use_column, __VA_ARGS__)
 #define floc_has_column(...) FLOC_CALL(has_column, __VA_ARGS__)
+#define floc_keep(...) FLOC_CALL(keep, __VA_ARGS__)
 #define floc_derive(self) (self)->host->derive(self)
 #define floc_split(...) FLOC_CALL(split, __VA_ARGS__)
 #define floc_spawn(...) FLOC_CALL(spawn, __VA_ARGS__)
