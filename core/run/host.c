@@ -93,6 +93,12 @@ static floc_status keep(floc_instance *self, const char *name, double *values, i
     return FLOC_OK;
 }
 
+static const floc_column *column_rules(floc_instance *self, const char *name)
+{
+    const struct column *column = find_real_column(self, name);
+    return column ? &column->rules : NULL;
+}
+
 static void derive(floc_instance *self)
 {
     simulation_derive(simulation_of(self), 0, self->particles->count);
@@ -152,7 +158,9 @@ static floc_status prepare(floc_instance *self, floc_formula *formula)
 {
     struct simulation *simulation = simulation_of(self);
     const struct origin caller = errors_blame(simulation->errors, instance_of(self)->origin);
+    simulation->space.sorting_holds++;
     const floc_status status = formula_prepare_per_particle(formula_of(formula), &simulation->scope);
+    simulation->space.sorting_holds--;
     errors_blame(simulation->errors, caller);
     return status;
 }
@@ -177,7 +185,9 @@ static floc_status value(floc_instance *self, floc_formula *formula, double *res
 {
     struct simulation *simulation = simulation_of(self);
     const struct origin caller = errors_blame(simulation->errors, instance_of(self)->origin);
+    simulation->space.sorting_holds++;
     const floc_status status = formula_value(formula_of(formula), &simulation->scope, result);
+    simulation->space.sorting_holds--;
     errors_blame(simulation->errors, caller);
     return status;
 }
@@ -296,4 +306,5 @@ const floc_host host_table = {
     .in_region = in_region,
     .offer = offer,
     .offered = offered,
+    .column_rules = column_rules,
 };

@@ -50,6 +50,7 @@ static floc_status push_item(const struct call *call, const struct formula *sour
         return errors_fail(simulation->errors, "in '%s', no particle has the id %" PRId64,
                            call->formula->public.text, index);
     double value = 0;
+    call->formula->public.reads_state = true;
     formula_evaluate(source, &(floc_sample){.count = 1, .first = item}, &value);
     return formula_push_constant(call->formula, value);
 }
@@ -124,6 +125,7 @@ static floc_status push_result(const struct call *call)
         return FLOC_FAILED;
     if (!call->simulation->scope.checks_names_only)
         FLOC_TRY(instance_report(instance));
+    call->formula->public.reads_state = true;
     const floc_results *results = &instance->results;
     if (results->has_scalar && call->node->count == 0 &&
         !(call->formula->wants_vector && results->vector_length > 0))
@@ -190,6 +192,7 @@ static floc_status push_call(const struct call *call)
             if (node->count < function->fewest || node->count > function->most)
                 return errors_fail(call->simulation->errors, "in '%s', write %s(%s)", call->formula->public.text,
                                    function->name, function->parameters);
+            call->formula->public.reads_state = true;
             return function->push(call);
         }
     const floc_style *style = registry_find(registry, FLOC_FUNCTION, node->name);

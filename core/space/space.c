@@ -138,6 +138,8 @@ static floc_status sort_if_due(struct space *space, struct reach reach)
 {
     struct particles *particles = &space->model->particles;
     const int64_t count = particles->public.count;
+    if (space->sorting_holds > 0)
+        return FLOC_OK;
     if (space->list.builds % BUILDS_BETWEEN_SORTS != 0 && count <= space->count_when_sorted + count / 16)
         return FLOC_OK;
     space->count_when_sorted = count;

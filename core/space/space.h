@@ -12,6 +12,7 @@ struct space {
     struct model *model;
     struct reach wanted;
     double chosen_skin; // by the script; 0 leaves it to floc
+    int sorting_holds;  // while there are any, a build keeps the particles in their order
 
     // As of the last build.
     struct reach reach;

@@ -109,7 +109,8 @@ struct floc_formula {
     const char *text;
     bool reads_particles; // per-particle values other than solutes
     bool reads_solutes;
-    double value; // if it reads neither
+    double value;     // if it reads neither
+    bool reads_state; // it looks up something, such as mass(all) or c_ID, that may follow from the particles
 };
 
 // The items at which to evaluate a formula: at most FLOC_BLOCK of them.
@@ -201,7 +202,7 @@ struct floc_host {
                           floc_totals totals);
 
     // Looks up a formula's names and evaluates all that is the same for every particle. It holds until
-    // time passes or particles come, go or are sorted.
+    // time passes or particles come, go or are sorted. It never sorts them itself.
     floc_status (*prepare)(floc_instance *self, floc_formula *formula);
     // Evaluates a prepared formula. Any thread.
     void (*evaluate)(floc_instance *self, const floc_formula *formula, const floc_sample *sample, double *values);
@@ -233,6 +234,9 @@ struct floc_host {
     // the offers of that name, in script order, until they get NULL. Ask again in each `setup`.
     floc_status (*offer)(floc_instance *self, const char *name, void *service);
     void *(*offered)(floc_instance *self, const char *name, int index);
+
+    // How a column was declared, or NULL if there is none of that name.
+    const floc_column *(*column_rules)(floc_instance *self, const char *name);
 };
 
 #define FLOC_CALL(function, self, ...) (self)->host->function(self, __VA_ARGS__)
@@ -269,6 +273,7 @@ struct floc_host {
 #define floc_in_region(...) FLOC_CALL(in_region, __VA_ARGS__)
 #define floc_offer(...) FLOC_CALL(offer, __VA_ARGS__)
 #define floc_offered(...) FLOC_CALL(offered, __VA_ARGS__)
+#define floc_column_rules(...) FLOC_CALL(column_rules, __VA_ARGS__)
 
 // Calls work(self, begin, end) on blocks of the owned particles.
 static inline floc_status floc_each_block(floc_instance *self, floc_work *work)
