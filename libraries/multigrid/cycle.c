@@ -1,0 +1,193 @@
+// The V-cycle. It smooths by Jacobi sweeps with Chebyshev's weights: no cell waits for another, so a sweep is
+// one long vectorised loop, and its bits do not depend on how it is divided among threads.
+#include "levels.h"
+
+#include <string.h>
+
+// The reciprocals of the Chebyshev points of [1/3, 2], where the eigenvalues lie of the modes that the next
+// level cannot represent. Three sweeps shrink each of them at least sixfold.
+static const double weights[] = {0.52956, 0.85714, 2.24735};
+
+typedef enum pass_kind { OUTFLOW, APPLY, RESIDUAL, FIRST_SWEEP, SWEEP } pass_kind;
+
+struct pass {
+    const multigrid_level *level;
+    pass_kind kind;
+    double weight;
+    const double *source, *values;
+    double *result;
+};
+
+// Differences come first, so that a nearly uniform field loses no digits.
+static inline double outflow(const multigrid_level *level, const double *u, int64_t i)
+{
+    const double *x = level->conductance[0], *y = level->conductance[1], *z = level->conductance[2];
+    const int64_t row = level->mesh.stride[1], plane = level->mesh.stride[2];
+    return (x[i] * (u[i] - u[i - 1]) + x[i + 1] * (u[i] - u[i + 1])) +
+           (y[i] * (u[i] - u[i - row]) + y[i + row] * (u[i] - u[i + row])) +
+           (z[i] * (u[i] - u[i - plane]) + z[i + plane] * (u[i] - u[i + plane]));
+}
+
+FLOC_KERNEL static void pass_over(const struct pass *pass, int64_t begin, int64_t end, double *restrict result)
+{
+    const multigrid_level copy = *pass->level, *level = &copy;
+    const double *u = pass->values, *source = pass->source, weight = pass->weight;
+    switch (pass->kind) {
+    case OUTFLOW:
+#pragma omp simd
+        for (int64_t i = begin; i < end; i++)
+            result[i] = level->inside[i] * outflow(level, u, i);
+        break;
+    case APPLY:
+#pragma omp simd
+        for (int64_t i = begin; i < end; i++)
+            result[i] = level->inside[i] * (level->diagonal[i] * u[i] + outflow(level, u, i));
+        break;
+    case RESIDUAL:
+#pragma omp simd
+        for (int64_t i = begin; i < end; i++)
+            result[i] = level->inside[i] * (source[i] - level->diagonal[i] * u[i] - outflow(level, u, i));
+        break;
+    case FIRST_SWEEP:
+#pragma omp simd
+        for (int64_t i = begin; i < end; i++)
+            result[i] = weight * level->inverse[i] * source[i];
+        break;
+    case SWEEP:
+#pragma omp simd
+        for (int64_t i = begin; i < end; i++)
+            result[i] =
+                u[i] + weight * level->inverse[i] * (source[i] - level->diagonal[i] * u[i] - outflow(level, u, i));
+        break;
+    }
+}
+
+static void pass_block(void *context, int64_t begin, int64_t end)
+{
+    const struct pass *pass = context;
+    const int64_t first = floc_mesh_index(&pass->level->mesh, 0, 0, 0);
+    pass_over(pass, first + begin, first + end, pass->result);
+}
+
+// Runs from the first cell to the last, straight through the halo cells between rows.
+static void run_pass(floc_instance *self, struct pass pass, double *values, double *result)
+{
+    const floc_mesh *mesh = &pass.level->mesh;
+    if (values)
+        floc_refresh_halo(self, mesh, values);
+    pass.values = values;
+    pass.result = result;
+    floc_parallel(self, mesh->length - 2 * floc_mesh_index(mesh, 0, 0, 0), VECTOR_BLOCK, pass_block, &pass);
+}
+
+// The caller's array may hold anything in the halo cells that a pass does not reach.
+static void run_finest_pass(const multigrid *solver, pass_kind kind, double *values, double *result)
+{
+    const floc_mesh *mesh = &solver->levels[0].mesh;
+    const int64_t margin = floc_mesh_index(mesh, 0, 0, 0);
+    memset(result, 0, (size_t)margin * sizeof *result);
+    memset(result + mesh->length - margin, 0, (size_t)margin * sizeof *result);
+    run_pass(solver->self, (struct pass){.level = solver->levels, .kind = kind}, values, result);
+}
+
+void multigrid_outflow(const multigrid *solver, double *values, double *result)
+{
+    run_finest_pass(solver, OUTFLOW, values, result);
+}
+
+void multigrid_apply(const multigrid *solver, double *values, double *result)
+{
+    run_finest_pass(solver, APPLY, values, result);
+}
+
+// ---- Between levels
+
+struct transfer {
+    const floc_mesh *fine, *coarse;
+    const double *from;
+    double *to;
+};
+
+static void restrict_rows(void *context, int64_t begin, int64_t end)
+{
+    const struct transfer *transfer = context;
+    const floc_mesh *fine = transfer->fine, *coarse = transfer->coarse;
+    const int64_t side = fine->stride[1], above = fine->stride[2];
+    for (int64_t row = begin; row < end; row++) {
+        const int64_t y = row % coarse->cells[1], z = row / coarse->cells[1];
+        const double *from = transfer->from + floc_mesh_index(fine, 0, 2 * y, 2 * z);
+        double *to = transfer->to + floc_mesh_index(coarse, 0, y, z);
+#pragma omp simd
+        for (int64_t x = 0; x < coarse->cells[0]; x++) {
+            const double *pair = from + 2 * x;
+            to[x] = (pair[0] + pair[side] + pair[above] + pair[side + above]) +
+                    (pair[1] + pair[1 + side] + pair[1 + above] + pair[1 + side + above]);
+        }
+    }
+}
+
+void multigrid_restrict(floc_instance *self, const floc_mesh *fine_mesh, const double *fine,
+                        const floc_mesh *coarse_mesh, double *coarse)
+{
+    struct transfer transfer = {.fine = fine_mesh, .coarse = coarse_mesh, .from = fine};
+    transfer.to = coarse;
+    each_row(self, coarse_mesh, restrict_rows, &transfer);
+}
+
+// Adds to each fine cell the correction of the coarse cell that holds it.
+static void prolong_rows(void *context, int64_t begin, int64_t end)
+{
+    const struct transfer *transfer = context;
+    const floc_mesh *fine = transfer->fine;
+    const int64_t pairs = fine->cells[0] / 2;
+    for (int64_t row = begin; row < end; row++) {
+        const int64_t y = row % fine->cells[1], z = row / fine->cells[1];
+        const double *from = transfer->from + floc_mesh_index(transfer->coarse, 0, y / 2, z / 2);
+        double *to = transfer->to + floc_mesh_index(fine, 0, y, z);
+#pragma omp simd
+        for (int64_t x = 0; x < pairs; x++) {
+            const double correction = from[x];
+            to[2 * x] += correction;
+            to[2 * x + 1] += correction;
+        }
+        if (fine->cells[0] % 2)
+            to[2 * pairs] += from[pairs];
+    }
+}
+
+// NOLINTNEXTLINE(misc-no-recursion): one call for each level
+static void cycle(const multigrid *solver, int depth, const double *source, double *solution)
+{
+    floc_instance *self = solver->self;
+    const multigrid_level *level = &solver->levels[depth], *coarse = level + 1;
+    struct pass pass = {.level = level, .kind = FIRST_SWEEP, .weight = 1, .source = source};
+    if (depth == solver->depth - 1) {
+        run_pass(self, pass, NULL, solution);
+        return;
+    }
+
+    // Sweeps go back and forth between two arrays, and the sixth lands in `solution`.
+    double *const arrays[] = {level->spare, solution};
+    for (int sweep = 0; sweep < 3; sweep++) {
+        pass.kind = sweep == 0 ? FIRST_SWEEP : SWEEP;
+        pass.weight = weights[sweep];
+        run_pass(self, pass, sweep == 0 ? NULL : arrays[(sweep + 1) % 2], arrays[sweep % 2]);
+    }
+
+    run_pass(self, (struct pass){.level = level, .kind = RESIDUAL, .source = source}, level->spare,
+             level->residual);
+    multigrid_restrict(self, &level->mesh, level->residual, &coarse->mesh, coarse->source);
+    cycle(solver, depth + 1, coarse->source, coarse->solution);
+    struct transfer transfer = {&level->mesh, &coarse->mesh, coarse->solution, level->spare};
+    each_row(self, &level->mesh, prolong_rows, &transfer);
+
+    for (int sweep = 0; sweep < 3; sweep++) {
+        pass.weight = weights[2 - sweep];
+        run_pass(self, pass, arrays[sweep % 2], arrays[(sweep + 1) % 2]);
+    }
+}
+
+void multigrid_cycle(const multigrid *solver, const double *source, double *solution)
+{
+    cycle(solver, 0, source, solution);
+}

@@ -1,0 +1,169 @@
+// Builds the equation on each level. A coarse cell joins two fine ones along each axis, or holds the last
+// one alone if their count is odd.
+#include "levels.h"
+
+#include <float.h>
+#include <string.h>
+
+static floc_status shape_level(multigrid_level *level, floc_instance *self, floc_mesh mesh, bool finest)
+{
+    const vector_space space = {self, mesh.length};
+    double **const arrays[] = {&level->inside,         &level->conductance[0], &level->conductance[1],
+                               &level->conductance[2], &level->diagonal,       &level->inverse,
+                               &level->spare,          &level->residual};
+    level->mesh = mesh;
+    for (size_t k = 0; k < sizeof arrays / sizeof *arrays; k++)
+        FLOC_TRY(vector_create(space, arrays[k]));
+    if (!finest) {
+        FLOC_TRY(vector_create(space, &level->source));
+        FLOC_TRY(vector_create(space, &level->solution));
+    }
+    for (int64_t z = 0; z < mesh.cells[2]; z++)
+        for (int64_t y = 0; y < mesh.cells[1]; y++)
+            for (int64_t x = 0; x < mesh.cells[0]; x++)
+                level->inside[floc_mesh_index(&mesh, x, y, z)] = 1;
+    return FLOC_OK;
+}
+
+floc_status multigrid_shape(multigrid *solver, floc_instance *self, const floc_mesh *mesh)
+{
+    int64_t cells[3] = {mesh->cells[0], mesh->cells[1], mesh->cells[2]};
+    solver->self = self;
+    for (solver->depth = 1;; solver->depth++) {
+        FLOC_TRY(shape_level(&solver->levels[solver->depth - 1], self, floc_mesh_of(cells, mesh->periodic),
+                             solver->depth == 1));
+        if (cells[0] * cells[1] * cells[2] == 1)
+            return FLOC_OK;
+        for (int axis = 0; axis < 3; axis++)
+            cells[axis] = (cells[axis] + 1) / 2;
+    }
+}
+
+// ---- Conductances
+
+// The faces across one axis of one level.
+struct faces {
+    multigrid_level *level;
+    int axis;
+    const double *conductivity;
+    const bool *fixed; // the low face of the box, and the high one
+    int64_t width;     // of a whole cell, and
+    int64_t extent;    // of the box, both in cells of the finest level
+};
+
+FLOC_KERNEL static void conduct_rows(void *context, int64_t begin, int64_t end)
+{
+    const struct faces *faces = context;
+    const floc_mesh *mesh = &faces->level->mesh;
+    const int axis = faces->axis;
+    const int64_t stride = mesh->stride[axis], count = mesh->cells[0], last = mesh->cells[axis] - 1;
+    const bool wraps = mesh->periodic[axis] && last > 0;
+    for (int64_t row = begin; row < end; row++) {
+        const int64_t at[3] = {0, row % mesh->cells[1], row / mesh->cells[1]};
+        const int64_t first = floc_mesh_index(mesh, 0, at[1], at[2]);
+        const double *own = faces->conductivity + first;
+        double *conductance = faces->level->conductance[axis] + first;
+#pragma omp simd
+        for (int64_t x = 0; x < count; x++)
+            conductance[x] = 2 * own[x] * own[x - stride] / (own[x] + own[x - stride] + DBL_MIN);
+
+        // A fixed face is half a cell from the centre.
+        const int64_t on_face = axis == 0 ? 1 : count;
+        if (at[axis] == 0 && !wraps)
+            for (int64_t x = 0; x < on_face; x++)
+                conductance[x] = faces->fixed[0] ? 2 * own[x] : 0;
+        if (axis > 0 && at[axis] < last)
+            continue;
+        for (int64_t x = count - on_face; x < count; x++) {
+            const double wrapped = 2 * own[x + stride] * own[x] / (own[x + stride] + own[x] + DBL_MIN);
+            conductance[x + stride] = wraps ? wrapped : faces->fixed[1] ? 2 * own[x] : 0;
+        }
+    }
+}
+
+// The distance between the centres on either side of a face, or from a face of the box to the nearest centre.
+static double distance_across(const struct faces *faces, int64_t width, int64_t face)
+{
+    const int64_t cells = (faces->extent + width - 1) / width;
+    const int64_t first = cells > 1 ? width : faces->extent, last = faces->extent - (cells - 1) * width;
+    if (face > 0 && face < cells)
+        return 0.5 * (double)(width + (face == cells - 1 ? last : width));
+    if (faces->level->mesh.periodic[faces->axis])
+        return 0.5 * (double)(first + last);
+    return 0.5 * (double)(face == 0 ? first : last);
+}
+
+// A coarse face conducts as the fine faces in it do together, but over a longer distance.
+static void coarsen_faces(void *context, int64_t begin, int64_t end)
+{
+    const struct faces *faces = context;
+    const multigrid_level *coarse = faces->level, *fine = coarse - 1;
+    const int axis = faces->axis, across = axis == 0 ? 1 : 0, up = axis == 2 ? 1 : 2;
+    const int64_t side = fine->mesh.stride[across], above = fine->mesh.stride[up];
+    const bool meets_itself = coarse->mesh.periodic[axis] && coarse->mesh.cells[axis] == 1;
+    for (int64_t face = begin; face < end; face++) {
+        const int64_t fine_face = face < coarse->mesh.cells[axis] ? 2 * face : fine->mesh.cells[axis];
+        const double shortening =
+            distance_across(faces, faces->width / 2, fine_face) / distance_across(faces, faces->width, face);
+        const double factor = meets_itself ? 0 : shortening;
+        const double *from =
+            fine->conductance[axis] + floc_mesh_index(&fine->mesh, 0, 0, 0) + fine_face * fine->mesh.stride[axis];
+        double *to =
+            coarse->conductance[axis] + floc_mesh_index(&coarse->mesh, 0, 0, 0) + face * coarse->mesh.stride[axis];
+        for (int64_t k = 0; k < coarse->mesh.cells[up]; k++)
+            for (int64_t j = 0; j < coarse->mesh.cells[across]; j++) {
+                const double *corner = from + 2 * (j * side + k * above);
+                to[j * coarse->mesh.stride[across] + k * coarse->mesh.stride[up]] =
+                    factor * (corner[0] + corner[side] + corner[above] + corner[side + above]);
+            }
+    }
+}
+
+void multigrid_set_conductances(multigrid *solver, double *conductivity, const bool fixed[6])
+{
+    const floc_mesh *mesh = &solver->levels[0].mesh;
+    floc_refresh_halo(solver->self, mesh, conductivity);
+    for (int axis = 0; axis < 3; axis++, fixed += 2) {
+        struct faces faces = {solver->levels, axis, conductivity, fixed, 1, mesh->cells[axis]};
+        each_row(solver->self, mesh, conduct_rows, &faces);
+        for (int depth = 1; depth < solver->depth; depth++) {
+            faces.level++;
+            faces.width *= 2;
+            const int64_t count = faces.level->mesh.cells[axis] + 1;
+            floc_parallel(solver->self, count, 1 + VECTOR_BLOCK * count / faces.level->mesh.length, coarsen_faces,
+                          &faces);
+        }
+    }
+}
+
+// ---- The diagonal
+
+FLOC_KERNEL static void invert(const multigrid_level *level, int64_t begin, int64_t end, double *restrict inverse)
+{
+    const double *x = level->conductance[0], *y = level->conductance[1], *z = level->conductance[2];
+    const int64_t row = level->mesh.stride[1], plane = level->mesh.stride[2];
+#pragma omp simd
+    for (int64_t i = begin; i < end; i++) {
+        const double total = level->diagonal[i] + x[i] + x[i + 1] + y[i] + y[i + row] + z[i] + z[i + plane];
+        // A cell with no tie to anything, such as the whole of a closed box, is left at zero.
+        const double tied = total > 0;
+        inverse[i] = tied * level->inside[i] / (total + (1 - tied));
+    }
+}
+
+static void invert_block(void *context, int64_t begin, int64_t end)
+{
+    const multigrid_level *level = context;
+    invert(level, begin, end, level->inverse);
+}
+
+void multigrid_set_diagonal(multigrid *solver, const double *diagonal)
+{
+    multigrid_level *level = solver->levels;
+    memcpy(level->diagonal, diagonal, (size_t)level->mesh.length * sizeof *diagonal);
+    for (int depth = 0; depth < solver->depth; depth++, level++) {
+        if (depth > 0)
+            multigrid_restrict(solver->self, &level[-1].mesh, level[-1].diagonal, &level->mesh, level->diagonal);
+        floc_parallel(solver->self, level->mesh.length - level->mesh.stride[2], VECTOR_BLOCK, invert_block, level);
+    }
+}

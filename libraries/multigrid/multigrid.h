@@ -1,0 +1,52 @@
+// Multigrid for one scalar u on a mesh of cubes, in finite volumes and without a matrix:
+//
+//     diagonal * u + (the sum over a cell's faces of conductance * (u - u beyond the face)) = source
+//
+// A face of the box is periodic, closed or fixed. The halo cell beyond a fixed face holds the value on the
+// face itself. Any cell counts will do. Arrays are laid out by the mesh, and results are zero in the halo.
+#ifndef FLOC_LIBRARIES_MULTIGRID_H
+#define FLOC_LIBRARIES_MULTIGRID_H
+
+#include "vector.h"
+
+enum { MULTIGRID_LEVEL_LIMIT = 40 };
+
+typedef struct multigrid_level {
+    floc_mesh mesh;
+    double *inside;         // 1 in cells and 0 in the halo, which lets a kernel run over many rows at once
+    double *conductance[3]; // of each cell's lower face
+    double *diagonal;
+    double *inverse; // of the diagonal and the six conductances together
+    double *source, *solution, *spare, *residual;
+} multigrid_level;
+
+typedef struct multigrid {
+    floc_instance *self;
+    int depth;
+    multigrid_level levels[MULTIGRID_LEVEL_LIMIT]; // from the mesh itself down to a single cell
+} multigrid;
+
+// Lays out the levels. Then set the conductances, and then the diagonal.
+floc_status multigrid_shape(multigrid *solver, floc_instance *self, const floc_mesh *mesh);
+
+// `conductivity` is that of each cell, in the units of the diagonal; a face takes the harmonic mean of its
+// two sides. Its halo is overwritten. `fixed` marks faces in the order xlo xhi ylo yhi zlo zhi.
+void multigrid_set_conductances(multigrid *solver, double *conductivity, const bool fixed[6]);
+
+// `diagonal` must not be negative, and must be zero in the halo.
+void multigrid_set_diagonal(multigrid *solver, const double *diagonal);
+
+// The equation's left side, and the same without the diagonal term. Both refresh the periodic halo of `values`.
+void multigrid_apply(const multigrid *solver, double *values, double *result);
+void multigrid_outflow(const multigrid *solver, double *values, double *result);
+
+// One V-cycle from a guess of zero, with zero on fixed faces: a preconditioner for krylov_solve(). Beyond faces
+// that are not periodic, the halo of `solution` must be zero.
+void multigrid_cycle(const multigrid *solver, const double *source, double *solution);
+
+static inline const double *multigrid_inside(const multigrid *solver)
+{
+    return solver->levels[0].inside;
+}
+
+#endif
