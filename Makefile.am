@@ -15,9 +15,13 @@ noinst_HEADERS = libraries/cell/cell.h libraries/lanes/lanes.h
 EXTRA_DIST = LICENSE README.md quickstart doc scripts
 
 include core/Makefile.inc
+include libraries/kinetics/Makefile.inc
+include libraries/multigrid/Makefile.inc
 include computes/bio/Makefile.inc
 include computes/general/Makefile.inc
+include computes/solute/Makefile.inc
 include fixes/bio/Makefile.inc
+include fixes/reaction/Makefile.inc
 include fixes/relax/Makefile.inc
 include tests/Makefile.inc
 

@@ -2,14 +2,16 @@ check_PROGRAMS = %D%/unit-tests
 tests_unit_tests_CPPFLAGS = $(CORE_CPPFLAGS) -I$(srcdir)/libraries $(CRITERION_CFLAGS) $(PNG_CFLAGS) \
 	-DSOURCE_FOLDER='"$(abs_srcdir)"' -DBUILD_FOLDER='"$(abs_builddir)"'
 tests_unit_tests_CFLAGS = $(AM_CFLAGS) $(OPENMP_CFLAGS)
-tests_unit_tests_LDADD = libcore.la $(CRITERION_LIBS) $(PNG_LIBS)
+tests_unit_tests_LDADD = libcore.la libmultigrid.la $(CRITERION_LIBS) $(PNG_LIBS)
 tests_unit_tests_SOURCES = \
 	%D%/unit/pixels.c \
 	%D%/unit/pixels.h \
 	%D%/unit/support.c \
 	%D%/unit/support.h \
 	%D%/unit/test_dump_image.c \
-	%D%/unit/test_picture.c
+	%D%/unit/test_multigrid.c \
+	%D%/unit/test_picture.c \
+	%D%/unit/test_reaction.c
 
 EXTRA_DIST += %D%/cases %D%/run-cases
 

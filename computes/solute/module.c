@@ -1,0 +1,4 @@
+// Measurements of the liquid.
+#include "styles.h"
+
+FLOC_MODULE(&compute_solute)

@@ -1,0 +1,128 @@
+#include "culture.h"
+
+// A step is one span unless cells change by a large factor within it.
+enum { SPAN_LIMIT = 10000 };
+
+static void locate_block(void *context, int64_t begin, int64_t end)
+{
+    const kinetics *matrix = context;
+    const floc_grid grid = *matrix->self->grid;
+    for (int64_t i = begin; i < end; i++)
+        matrix->site[i] = grid.mesh.length > 0 ? (int32_t)floc_cell_of(&grid, matrix->self->particles, i) : 0;
+}
+
+// Numbers the grid cells that hold a particle. Without a grid, the whole box is one cell.
+static floc_status find_sites(struct sites *sites)
+{
+    kinetics *matrix = &sites->matrix;
+    floc_instance *self = matrix->self;
+    const bool has_grid = self->grid->mesh.length > 0;
+    const int64_t count = self->particles->count, cells = has_grid ? self->grid->mesh.length : 1;
+    FLOC_TRY(floc_resize(self, matrix->site, count));
+    FLOC_TRY(floc_resize(self, sites->cell, count < cells ? count : cells));
+    FLOC_TRY(floc_resize(self, sites->in_cell, cells));
+    FLOC_TRY(floc_parallel(self, count, 8 * (int64_t)FLOC_BLOCK, locate_block, matrix));
+
+    int32_t found = 0;
+    for (int64_t i = 0; i < count; i++) {
+        const int32_t cell = matrix->site[i];
+        if (sites->in_cell[cell] == 0) {
+            sites->cell[found] = cell;
+            sites->in_cell[cell] = ++found;
+        }
+        matrix->site[i] = sites->in_cell[cell] - 1;
+    }
+    for (int32_t site = 0; site < found; site++)
+        sites->in_cell[sites->cell[site]] = 0;
+    return kinetics_set_sites(matrix, found, has_grid ? floc_cell_volume(self->grid) : 1);
+}
+
+static void read_concentrations(const struct sites *sites)
+{
+    const kinetics *matrix = &sites->matrix;
+    for (int s = 0; s < matrix->solute_count; s++) {
+        const double *values = matrix->self->grid->solutes[s]->values;
+        for (int64_t site = 0; site < matrix->site_count; site++)
+            matrix->solutes[s].concentration[site] = values[sites->cell[site]];
+    }
+}
+
+floc_status culture_start(struct culture *culture, floc_instance *self)
+{
+    if (self->grid->mesh.length > INT32_MAX)
+        return floc_fail(self, "the grid has more than %d cells; make them larger", INT32_MAX);
+    culture->transport = floc_offered(self, TRANSPORT_OFFER, 0);
+    FLOC_TRY(kinetics_gather(&culture->sites.matrix, self));
+    if (!culture->transport || !culture->transport->steady)
+        return FLOC_OK;
+    FLOC_TRY(find_sites(&culture->sites));
+    transport_open_step(culture->transport, &culture->sites);
+    FLOC_TRY(kinetics_freeze(&culture->sites.matrix));
+    return transport_settle(culture->transport);
+}
+
+static floc_status find_mean_rates(struct culture *culture, double span)
+{
+    if (culture->transport)
+        return transport_try(culture->transport, span);
+    FLOC_TRY(kinetics_evaluate(&culture->sites.matrix));
+    kinetics_accumulate(&culture->sites.matrix, 1);
+    return FLOC_OK;
+}
+
+// Tries to advance from the clock's time by *span, or by less if growth is too fast for that.
+static floc_status try_span(struct culture *culture, double *span, kinetics_verdict *verdict)
+{
+    kinetics *matrix = &culture->sites.matrix;
+    double longest;
+    read_concentrations(&culture->sites);
+    FLOC_TRY(kinetics_forecast(matrix, &longest));
+    if (*span > longest)
+        *span = fmin(longest, *span / 2);
+    matrix->self->clock->time += *span / 2;
+    if (kinetics_begin(matrix, *span) == FLOC_OK && find_mean_rates(culture, *span) == FLOC_OK)
+        return kinetics_finish(matrix, verdict);
+    kinetics_abandon(matrix);
+    return FLOC_FAILED;
+}
+
+static floc_status cross_step(struct culture *culture, double end)
+{
+    floc_instance *self = culture->sites.matrix.self;
+    double remaining = self->clock->timestep, span = remaining;
+    for (int attempt = 0; remaining > 0; attempt++) {
+        if (attempt == SPAN_LIMIT)
+            return floc_fail(self, "the cells change too fast to follow over a timestep of %g; try %.2g or less",
+                             self->clock->timestep, self->clock->timestep - remaining);
+        kinetics_verdict verdict;
+        self->clock->time = end - remaining;
+        FLOC_TRY(try_span(culture, &span, &verdict));
+        if (verdict == KINETICS_SHORTER)
+            span /= 2;
+        if (verdict != KINETICS_DONE)
+            continue;
+        if (culture->transport)
+            transport_accept(culture->transport, span);
+        remaining -= span;
+        span = 3 * span < remaining ? 2 * span : remaining;
+        if (remaining > 0)
+            floc_derive(self);
+    }
+    return FLOC_OK;
+}
+
+floc_status culture_advance(struct culture *culture)
+{
+    floc_clock *clock = culture->sites.matrix.self->clock;
+    const double end = clock->time;
+    FLOC_TRY(find_sites(&culture->sites));
+    if (culture->transport) {
+        transport_absorb(culture->transport);
+        transport_open_step(culture->transport, &culture->sites);
+    }
+    const floc_status status = cross_step(culture, end);
+    clock->time = end;
+    if (culture->transport && status == FLOC_OK)
+        transport_close_step(culture->transport);
+    return status;
+}

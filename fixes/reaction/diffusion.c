@@ -1,0 +1,87 @@
+// fix diffusion: solutes spread through the liquid and the film.
+#include "culture.h"
+#include "styles.h"
+
+enum mode { STEADY, TRANSIENT };
+
+struct diffusion {
+    enum mode mode;
+    struct transport transport;
+    bool alone; // there are no reactions, so this fix advances the culture
+    struct culture culture;
+};
+
+static floc_status create(floc_instance *self)
+{
+    struct diffusion *diffusion = self->data;
+    diffusion->transport.self = self;
+    diffusion->transport.steady = diffusion->mode == STEADY;
+    return floc_offer(self, TRANSPORT_OFFER, &diffusion->transport);
+}
+
+static floc_status setup(floc_instance *self)
+{
+    struct diffusion *diffusion = self->data;
+    const struct transport *first = floc_offered(self, TRANSPORT_OFFER, 0);
+    if (first != &diffusion->transport)
+        return floc_fail(self, "fix %s already solves every solute; remove one of the two diffusion fixes",
+                         first->self->id);
+    if (self->grid->mesh.length == 0)
+        return floc_fail(self, "diffusion needs a grid; add 'grid SIZE' and a 'solute' command before the run");
+    if (self->grid->solute_count == 0)
+        return floc_fail(self,
+                         "there is no solute to diffuse; add 'solute NAME diffusion D initial C' before the run");
+    diffusion->alone = !floc_offered(self, KINETICS_ROW, 0);
+    return transport_setup(&diffusion->transport);
+}
+
+static floc_status start(floc_instance *self)
+{
+    struct diffusion *diffusion = self->data;
+    return diffusion->alone ? culture_start(&diffusion->culture, self) : FLOC_OK;
+}
+
+static floc_status diffuse(floc_instance *self)
+{
+    struct diffusion *diffusion = self->data;
+    if (diffusion->alone)
+        return culture_advance(&diffusion->culture);
+    transport_absorb(&diffusion->transport);
+    return FLOC_OK;
+}
+
+static const floc_argument modes[] = {
+    [STEADY] = {"steady", FLOC_OPTION,
+                .help = "solutes adjust at once; for steps much longer than diffusion takes"},
+    [TRANSIENT] = {"transient", FLOC_OPTION, .help = "solutes follow their equation in time"},
+    {0},
+};
+
+static const floc_argument arguments[] = {
+    {"mode", FLOC_CHOICE(struct diffusion, mode, modes), .help = "whether the liquid's stores count"},
+    {"tolerance", FLOC_NUMBER(struct diffusion, transport.tolerance), .form = FLOC_KEYWORD, .unit = "1",
+     .range = "[1e-14,0.01]", .fallback = "1e-6",
+     .help = "each solute's summed error, as a fraction of what reacts and accumulates"},
+    {0},
+};
+
+const floc_style fix_diffusion = {
+    .kind = FLOC_FIX,
+    .name = "diffusion",
+    .summary = "Solves the diffusion of all solutes together with all reactions",
+    .description =
+        "Each solute follows dS/dt = div(D grad S) + reactions on the grid. D is scaled by the solute's `film` "
+        "ratio in grid cells that hold a particle, whatever the fix's group. Both modes are stable at any "
+        "timestep, "
+        "conserve mass to rounding, and keep concentrations from going negative.\n\n"
+        "`steady` drops dS/dt, and also solves at the start of each run, even `run 0`. A solute with no fixed or "
+        "bulk face has no steady state to go to, so it keeps dS/dt.\n\n"
+        "A solve that misses its tolerance stops the run. The manual's page on solutes gives the method.",
+    .example = "fix solve all diffusion steady",
+    .arguments = arguments,
+    .data_size = sizeof(struct diffusion),
+    .create = create,
+    .setup = setup,
+    .start = start,
+    .stages[FLOC_TRANSPORT] = diffuse,
+};

@@ -1,0 +1,242 @@
+// Newton's method on all solutes at once. Each linear system goes to a Krylov solver, whose preconditioner
+// takes one multigrid cycle on each solute in turn.
+#include "transport.h"
+
+#include <float.h>
+#include <string.h>
+
+// An update that would take a concentration below zero leaves this fraction of it instead.
+static const double clipped_fraction = 0.1;
+
+// A concentration far below one molecule in a cubic metre. Solutes that wash out are followed no further.
+static const double negligible = 1e-30;
+
+enum { KRYLOV_LIMIT = 200 };
+
+static double *part(const struct transport *transport, double *vector, int solute)
+{
+    return vector + solute * transport->cells.length;
+}
+
+static double cell_count(const struct transport *transport)
+{
+    const int64_t *cells = transport->self->grid->mesh.cells;
+    return (double)(cells[0] * cells[1] * cells[2]);
+}
+
+static floc_status evaluate_reactions(const struct transport *transport)
+{
+    struct sites *sites = transport->sites;
+    for (int s = 0; s < transport->count; s++) {
+        const struct field *field = &transport->fields[s];
+        kinetics_solute *solute = &sites->matrix.solutes[s];
+        double greatest = 0;
+        for (int64_t site = 0; site < sites->matrix.site_count; site++) {
+            const double value = field->values[sites->cell[site]];
+            solute->concentration[site] = value;
+            greatest = value > greatest ? value : greatest;
+        }
+        solute->typical = fmax(greatest, field->greatest);
+    }
+    return kinetics_evaluate(&sites->matrix);
+}
+
+// ---- The residual
+
+// How much the reactions' sources would move if each concentration were wrong by its own size.
+static double sensitivity(const kinetics *matrix, int solute)
+{
+    const vector_space sites = {matrix->self, matrix->site_count};
+    double sum = 0;
+    for (int c = 0; c < matrix->coupling_count; c++) {
+        const kinetics_coupling *coupling = &matrix->couplings[c];
+        if (coupling->changed == solute)
+            sum += fabs(vector_dot(sites, coupling->slope, matrix->solutes[coupling->cause].concentration));
+    }
+    return sum;
+}
+
+FLOC_KERNEL static void find_storage_change(const struct field *field, int64_t length, double *restrict change)
+{
+    const double *inside = multigrid_inside(&field->multigrid);
+#pragma omp simd
+    for (int64_t i = 0; i < length; i++)
+        change[i] = inside[i] * (field->known[i] - field->storage * field->values[i]);
+}
+
+// Fills a solute's residual, and judges it against the solute's throughput and against rounding.
+static void find_residual(const struct transport *transport, int s)
+{
+    struct field *field = &transport->fields[s];
+    const kinetics *matrix = &transport->sites->matrix;
+    const vector_space cells = transport->cells, sites = {transport->self, matrix->site_count};
+    double *residual = part(transport, transport->residual, s);
+
+    find_storage_change(field, cells.length, residual);
+    const double throughput = vector_magnitude(cells, residual) + vector_sum(sites, matrix->solutes[s].turnover);
+    for (int64_t site = 0; site < sites.length; site++)
+        residual[transport->sites->cell[site]] += matrix->solutes[s].source[site];
+    const double imbalance = vector_sum(cells, residual);
+    multigrid_outflow(&field->multigrid, field->values, transport->spare);
+    vector_add(cells, residual, -1, transport->spare);
+
+    const double size = transport->self->grid->size;
+    const double exchange = 6 * field->solute->diffusion * fmax(field->solute->film, 1) / (size * size);
+    const double amount = vector_dot(cells, field->values, multigrid_inside(&field->multigrid));
+    const double resolution = 4 * DBL_EPSILON * amount + negligible * cell_count(transport);
+    const double rounding = field->storage * resolution + 4 * DBL_EPSILON * (throughput + sensitivity(matrix, s));
+    const double slack = transport->tolerance * throughput + rounding;
+    field->error = vector_magnitude(cells, residual);
+    field->allowed = slack + exchange * resolution;
+    field->settled = field->error <= field->allowed;
+    // Diffusion's rounding cancels in the balance of a closed box. The books are later closed by scaling the
+    // field, so reactions must not have taken what is not there.
+    if (!field->open)
+        field->settled &= fabs(imbalance) <= slack && -imbalance <= field->storage * amount / 2 + rounding;
+}
+
+// Returns the solute that is furthest from its tolerance, or NULL if all meet it.
+static const struct field *find_residuals(const struct transport *transport)
+{
+    const struct field *worst = NULL;
+    for (int s = 0; s < transport->count; s++) {
+        const struct field *field = &transport->fields[s];
+        if (field->held)
+            continue;
+        find_residual(transport, s);
+        if (!field->settled && (!worst || field->error * worst->allowed > worst->error * field->allowed))
+            worst = field;
+    }
+    return worst;
+}
+
+// ---- The linear system
+
+// Adds factor * (the change in a solute's source that corrections to the other solutes cause).
+static void add_couplings(const struct transport *transport, int solute, int causes, double factor,
+                          double *corrections, double *result)
+{
+    const struct sites *sites = transport->sites;
+    for (int c = 0; c < sites->matrix.coupling_count; c++) {
+        const kinetics_coupling *coupling = &sites->matrix.couplings[c];
+        if (coupling->changed != solute || coupling->cause == solute || coupling->cause >= causes)
+            continue;
+        const double *correction = part(transport, corrections, coupling->cause);
+        for (int64_t site = 0; site < sites->matrix.site_count; site++)
+            result[sites->cell[site]] += factor * coupling->slope[site] * correction[sites->cell[site]];
+    }
+}
+
+static void precondition(void *context, const double *residual, double *direction)
+{
+    const struct transport *transport = context;
+    const vector_space cells = transport->cells;
+    for (int s = 0; s < transport->count; s++) {
+        const struct field *field = &transport->fields[s];
+        if (field->weight == 0) {
+            memset(part(transport, direction, s), 0, (size_t)cells.length * sizeof *direction);
+            continue;
+        }
+        vector_scale(cells, transport->spare, 1 / field->weight, residual + s * cells.length);
+        add_couplings(transport, s, s, 1, direction, transport->spare);
+        multigrid_cycle(&field->multigrid, transport->spare, part(transport, direction, s));
+    }
+}
+
+static void apply(void *context, double *direction, double *image)
+{
+    const struct transport *transport = context;
+    for (int s = 0; s < transport->count; s++) {
+        const struct field *field = &transport->fields[s];
+        double *result = part(transport, image, s);
+        if (field->weight == 0) {
+            memset(result, 0, (size_t)transport->cells.length * sizeof *result);
+            continue;
+        }
+        multigrid_apply(&field->multigrid, part(transport, direction, s), result);
+        add_couplings(transport, s, transport->count, -1, direction, result);
+        vector_scale(transport->cells, result, field->weight, result);
+    }
+}
+
+static void set_diagonal(const struct transport *transport, int solute)
+{
+    struct field *field = &transport->fields[solute];
+    const struct sites *sites = transport->sites;
+    vector_scale(transport->cells, transport->spare, field->storage, multigrid_inside(&field->multigrid));
+    for (int c = 0; c < sites->matrix.coupling_count; c++) {
+        const kinetics_coupling *coupling = &sites->matrix.couplings[c];
+        if (coupling->changed == solute && coupling->cause == solute)
+            for (int64_t site = 0; site < sites->matrix.site_count; site++)
+                transport->spare[sites->cell[site]] -= coupling->slope[site];
+    }
+    multigrid_set_diagonal(&field->multigrid, transport->spare);
+}
+
+// Weights each solute by its tolerance, so that a trace counts as much as the main food. But a product that
+// is only now appearing has no throughput to be judged by, and must not outweigh everything else.
+static void linearise(const struct transport *transport)
+{
+    double greatest = 0;
+    for (int s = 0; s < transport->count; s++)
+        if (!transport->fields[s].held && !transport->fields[s].settled)
+            greatest = fmax(greatest, transport->fields[s].error);
+    for (int s = 0; s < transport->count; s++) {
+        struct field *field = &transport->fields[s];
+        const bool moves = !field->held && (!field->settled || transport->sites->matrix.solutes[s].changed);
+        field->weight = moves ? 1 / fmax(field->allowed, 1e-3 * transport->tolerance * greatest) : 0;
+        double *residual = part(transport, transport->residual, s);
+        vector_scale(transport->cells, residual, field->weight, residual);
+        if (moves)
+            set_diagonal(transport, s);
+    }
+}
+
+FLOC_KERNEL static void update(const struct field *field, int64_t length, const double *correction,
+                               double *restrict values)
+{
+    const double *inside = multigrid_inside(&field->multigrid);
+#pragma omp simd
+    for (int64_t i = 0; i < length; i++) {
+        const double next = values[i] + inside[i] * correction[i], clipped = clipped_fraction * values[i];
+        const double positive = next > 0 ? next : clipped;
+        values[i] = positive < negligible * negligible ? 0 : positive; // subnormal numbers are slow
+    }
+}
+
+static floc_status take_newton_step(struct transport *transport, const struct field *worst)
+{
+    // Solving the linear system far more closely than it approximates the true one would be wasted.
+    const double reduction = fmin(fmax(0.3 * worst->allowed / worst->error, 1e-2), 0.1);
+    const krylov_problem problem = {transport, precondition, apply};
+    linearise(transport);
+    FLOC_TRY(krylov_solve(&transport->krylov, &problem, reduction, KRYLOV_LIMIT, transport->residual,
+                          transport->correction));
+    for (int s = 0; s < transport->count; s++) {
+        const struct field *field = &transport->fields[s];
+        if (field->weight > 0)
+            update(field, transport->cells.length, part(transport, transport->correction, s), field->values);
+    }
+    return FLOC_OK;
+}
+
+floc_status transport_solve(struct transport *transport)
+{
+    // The edge of a starved zone may move only one cell in each iteration.
+    const int64_t *cells = transport->self->grid->mesh.cells;
+    const int64_t limit = 200 + cells[0] + cells[1] + cells[2];
+    for (int64_t iteration = 0;; iteration++) {
+        FLOC_TRY(evaluate_reactions(transport));
+        const struct field *worst = find_residuals(transport);
+        if (!worst)
+            return FLOC_OK;
+        if (iteration == limit || !isfinite(worst->error))
+            return floc_fail(
+                transport->self,
+                "the solve for '%s' is still %.3g times its tolerance after %d iterations; make the "
+                "rates continuous in the solutes, use 'transient' with a shorter timestep if there may "
+                "be no steady state, or raise 'tolerance'",
+                worst->solute->name, worst->error / worst->allowed, (int)iteration);
+        FLOC_TRY(take_newton_step(transport, worst));
+    }
+}

@@ -1,0 +1,7 @@
+noinst_LTLIBRARIES += libkinetics.la
+libkinetics_la_SOURCES = \
+	%D%/growth.c \
+	%D%/kinetics.h \
+	%D%/matrix.c \
+	%D%/rates.c \
+	%D%/rates.h

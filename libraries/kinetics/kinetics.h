@@ -1,0 +1,129 @@
+// The Petersen matrix: rows that turn solutes and particles' pools into each other.
+//
+// Every particle lies in a site, a well-mixed volume with one concentration of each solute. What a site is
+// (a grid cell, a tank) and how solutes move between sites is the caller's business. Over a span of time:
+//
+//     kinetics_forecast()    estimates from the present rates how particles will grow,
+//     kinetics_begin()       fixes the span, and weights each particle by its mean biomass over it,
+//     kinetics_evaluate()    gives the solutes' sources at trial concentrations, as often as a solver likes,
+//     kinetics_accumulate()  counts the last of them towards the span's mean rates, and
+//     kinetics_finish()      changes the pools by those rates, or asks for the span to be tried again.
+#ifndef FLOC_LIBRARIES_KINETICS_H
+#define FLOC_LIBRARIES_KINETICS_H
+
+#include <floc/plugin.h>
+
+// The name under which a fix offers a kinetics_row.
+#define KINETICS_ROW "reaction row"
+
+typedef struct kinetics_term {
+    const char *name;
+    floc_formula *coefficient;
+    int solute;     // its index, or -1 for a pool
+    double *column; // of a pool
+} kinetics_term;
+
+// Each term changes by coefficient * rate * biomass, for each particle in the group of `self`.
+typedef struct kinetics_row {
+    floc_instance *self;
+    floc_formula *rate;
+    floc_list terms;
+    double *biomass;
+} kinetics_row;
+
+// A row at work. Its items are sites if all particles in a site share one rate, and otherwise particles.
+typedef struct kinetics_process {
+    kinetics_row *row;
+    bool per_particle;
+    double *to_solute, *to_pool; // coefficients
+    bool *reads;                 // by solute
+    double *rate, *mean_rate;    // by item
+    double *biomass;             // by site
+    double *supplied;            // by site: the fraction of the rate that exhausted solutes still allow
+    double *afforded;            // by particle: the fraction that its pools allow, on a retry
+} kinetics_process;
+
+typedef struct kinetics_pool {
+    const char *name;
+    double *const *column;
+    double *saved; // by particle: the amount at the start of the span
+} kinetics_pool;
+
+// How the source of one solute changes with the concentration of another, by site.
+typedef struct kinetics_coupling {
+    int changed, cause;
+    double *slope;
+} kinetics_coupling;
+
+typedef struct kinetics_solute {
+    // The caller fills these.
+    double *concentration; // by site
+    double typical;        // concentration, which sizes the steps of finite differences
+    double fastest_uptake; // no row takes more than this, per time, times the concentration; 0 for no limit
+
+    bool changed;              // some row names it
+    double *source, *turnover; // by site: the rows' net and gross effect, in concentration per time
+    double *slope;             // working memory
+} kinetics_solute;
+
+typedef struct kinetics {
+    floc_instance *self;
+    int process_count, pool_count, solute_count, coupling_count;
+    kinetics_process *processes;
+    kinetics_pool *pools; // biomass is the first
+    kinetics_solute *solutes;
+    kinetics_coupling *couplings;
+    struct {
+        int processes, pools, solutes, couplings;
+    } reserved;
+    bool reads_state; // some formula depends on the pools
+
+    int32_t *site; // by particle; the caller fills it
+    int64_t site_count;
+    double site_volume;
+
+    double span;
+    double *growth;                       // by particle: the forecast of its specific growth rate
+    double *mean_biomass;                 // by particle: the forecast of its mean over the span
+    const double *weights;                // by particle: the biomass that rates apply to
+    int retries;                          // of this span, because pools ran out
+    double *extent, *nudged, *spare_rate; // working memory
+} kinetics;
+
+typedef enum kinetics_verdict {
+    KINETICS_DONE,
+    KINETICS_AGAIN,  // a pool ran out, and the rows that draw on it are now slowed
+    KINETICS_SHORTER // growth was far from the forecast
+} kinetics_verdict;
+
+// Finds the solutes and pools that a row names. Its owner calls this in each `setup`.
+floc_status kinetics_resolve_row(kinetics_row *row);
+
+// Builds the matrix from the rows on offer, once they are resolved.
+floc_status kinetics_gather(kinetics *matrix, floc_instance *self);
+
+// Makes room for the sites. Call it whenever `site` has been filled anew.
+floc_status kinetics_set_sites(kinetics *matrix, int64_t count, double volume);
+
+// Gets ready to evaluate sources for the particles as they are now, with no time passing.
+floc_status kinetics_freeze(kinetics *matrix);
+
+// Gives the longest span that the forecast can be trusted for.
+floc_status kinetics_forecast(kinetics *matrix, double *longest);
+
+// Set the clock to the middle of the span first. Until it ends, the pools may hold their values at that time.
+floc_status kinetics_begin(kinetics *matrix, double span);
+
+// Fills `source`, `turnover` and the couplings from `concentration`.
+floc_status kinetics_evaluate(kinetics *matrix);
+
+// The shares of one span add up to 1.
+void kinetics_accumulate(kinetics *matrix, double share);
+
+// Unless the verdict is KINETICS_DONE, the pools are as they were before the span.
+floc_status kinetics_finish(kinetics *matrix, kinetics_verdict *verdict);
+
+// Gives up a span that has begun.
+void kinetics_abandon(kinetics *matrix);
+
+#endif
