@@ -1,0 +1,71 @@
+#include "support.h"
+
+#include "base/files.h"
+#include "base/random.h"
+
+// The known-answer vectors published with Random123.
+Test(base, philox_matches_its_published_vectors)
+{
+    uint32_t zeros[4] = {0};
+    random_philox(0, zeros);
+    cr_expect_arr_eq(zeros, ((uint32_t[]){0x6627e8d5, 0xe169c58d, 0xbc57ac4c, 0x9b00dbd8}), sizeof zeros);
+    uint32_t digits_of_pi[4] = {0x243f6a88, 0x85a308d3, 0x13198a2e, 0x03707344};
+    random_philox(UINT64_C(0x299f31d0a4093822), digits_of_pi);
+    cr_expect_arr_eq(digits_of_pi, ((uint32_t[]){0xd16cfe09, 0x94fdcceb, 0x5001e420, 0x24126ea1}), sizeof zeros);
+}
+
+Test(base, random_numbers_are_uniform_and_independent_in_every_key)
+{
+    enum { COUNT = 40000 };
+    for (int key = 0; key < 4; key++) {
+        double sum = 0, squares = 0, products = 0, previous = 0;
+        for (int k = 0; k < COUNT; k++) {
+            const double value = random_uniform(7, key == 0 ? k : 1, key == 1 ? k : 1, key == 2 ? k : 1,
+                                                key == 3 ? (uint32_t)k : 1) -
+                                 0.5;
+            sum += value;
+            squares += value * value;
+            products += value * previous;
+            previous = value;
+        }
+        // Four standard errors each.
+        expect_near(sum / COUNT, 0, 4 * sqrt(1.0 / 12 / COUNT));
+        expect_near(squares / COUNT, 1.0 / 12, 4 * sqrt(1.0 / 180 / COUNT));
+        expect_near(products / COUNT, 0, 4 / (12 * sqrt(COUNT)));
+    }
+}
+
+Test(base, only_formats_of_one_number_are_accepted)
+{
+    static const char *const good[] = {"%g", "%.3f kg", "100%% is %+08.2e", "%ld", "%5i"};
+    static const char *const bad[] = {"%s", "%n", "%g %g", "none", "%*d", "%9999f", "%", "%1$g"};
+    for (int k = 0; k < LENGTH_OF(good); k++)
+        cr_expect(text_check_format(&(struct errors){0}, good[k]) == FLOC_OK, "%s", good[k]);
+    for (int k = 0; k < LENGTH_OF(bad); k++)
+        cr_expect(text_check_format(&(struct errors){0}, bad[k]) == FLOC_FAILED, "%s", bad[k]);
+}
+
+Test(base, text_reads_the_same_however_it_was_saved)
+{
+    static const struct {
+        const char *bytes;
+        size_t length;
+    } savings[] = {
+#define SAVED(bytes) {bytes, sizeof(bytes) - 1}
+        SAVED("-1 \xC2\xB5\nx\n"),
+        SAVED("\xEF\xBB\xBF-1 \xC2\xB5\r\nx\r\n"),
+        SAVED("-1 \xB5\rx\r"),
+        SAVED("\xE2\x88\x92"
+              "1\xC2\xA0\xC2\xB5\nx\n"),
+        SAVED("\xFF\xFE-\0"
+              "1\0 \0\xB5\0\r\0\n\0x\0\n\0"),
+        SAVED("\xFE\xFF\0-\0"
+              "1\0 \0\xB5\0\n\0x\0\n"),
+    };
+    enter_scratch_folder();
+    for (int k = 0; k < LENGTH_OF(savings); k++) {
+        FILE *file = fopen("saved", "wb");
+        cr_assert(file && fwrite(savings[k].bytes, savings[k].length, 1, file) == 1 && fclose(file) == 0);
+        cr_expect_str_eq(read_file("saved"), "-1 \xC2\xB5\nx\n", "saving %d", k);
+    }
+}
