@@ -11,7 +11,7 @@ MODULE_LDFLAGS = -module -avoid-version -shared -no-undefined
 
 noinst_LTLIBRARIES =
 pkglib_LTLIBRARIES =
-noinst_HEADERS = libraries/cell/cell.h libraries/lanes/lanes.h
+noinst_HEADERS = libraries/cell/cell.h libraries/lanes/lanes.h libraries/spin/spin.h
 EXTRA_DIST = LICENSE README.md quickstart doc scripts
 
 include core/Makefile.inc
@@ -21,6 +21,8 @@ include computes/bio/Makefile.inc
 include computes/general/Makefile.inc
 include computes/solute/Makefile.inc
 include fixes/bio/Makefile.inc
+include fixes/force/Makefile.inc
+include fixes/motion/Makefile.inc
 include fixes/reaction/Makefile.inc
 include fixes/relax/Makefile.inc
 include tests/Makefile.inc

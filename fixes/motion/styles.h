@@ -1,0 +1,14 @@
+#ifndef FLOC_FIXES_MOTION_STYLES_H
+#define FLOC_FIXES_MOTION_STYLES_H
+
+#include "spin/spin.h"
+
+extern const floc_style fix_nve, fix_nve_sphere, fix_nve_limit, fix_enforce2d;
+
+// Every fix that advances positions offers its group under this name.
+#define MOVED_GROUP "moved group"
+
+// Warns if an earlier fix advances a particle that this one does.
+void warn_if_moved_twice(floc_instance *self);
+
+#endif
