@@ -1,4 +1,5 @@
 CORE_CPPFLAGS = -I$(srcdir)/core/include -I$(srcdir)/core -D_GNU_SOURCE
+CORE_LIBS = $(PNG_LIBS)
 
 pkginclude_HEADERS = %D%/include/floc/arguments.h %D%/include/floc/floc.h %D%/include/floc/plugin.h \
 	%D%/include/floc/state.h
@@ -7,14 +8,13 @@ pkginclude_HEADERS = %D%/include/floc/arguments.h %D%/include/floc/floc.h %D%/in
 bin_PROGRAMS = floc
 floc_SOURCES = %D%/main.c
 floc_CPPFLAGS = $(CORE_CPPFLAGS)
-floc_LDADD = libcore.la
+floc_LDADD = libcore.a $(CORE_LIBS)
 floc_LDFLAGS = $(OPENMP_CFLAGS)
 
-noinst_LTLIBRARIES += libcore.la
-libcore_la_CPPFLAGS = $(CORE_CPPFLAGS) $(PNG_CFLAGS) -DFLOC_MODULE_FOLDER='"$(pkglibdir)"'
-libcore_la_CFLAGS = $(AM_CFLAGS) $(OPENMP_CFLAGS)
-libcore_la_LIBADD = $(PNG_LIBS)
-libcore_la_SOURCES = \
+noinst_LIBRARIES = libcore.a
+libcore_a_CPPFLAGS = $(CORE_CPPFLAGS) $(PNG_CFLAGS) -DFLOC_MODULE_FOLDER='"$(pkglibdir)"'
+libcore_a_CFLAGS = $(AM_CFLAGS) $(OPENMP_CFLAGS) -fPIC
+libcore_a_SOURCES = \
 	%D%/base/console.c \
 	%D%/base/console.h \
 	%D%/base/errors.c \

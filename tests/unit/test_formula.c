@@ -49,7 +49,7 @@ Test(formula, an_argument_refuses_another_dimension)
     expect_error("units si\ntimestep 1[hour]", 2, "did you mean 'h'");
     expect_error("units si\ntimestep 1[mim]", 2, "did you mean");
     expect_error("units si\ntimestep 1h", 2, "square brackets");
-    expect_error("units si\ntimestep 1[g/m2 d]", 2, "ambiguous");
+    expect_error("units si\ntimestep 1[g/m2*d]", 2, "ambiguous");
     // A variable that holds a bare number may be anything, here a speed.
     floc *program = simulate("units si\nvariable speed equal 2\ntimestep 6[mm]/v_speed");
     expect_near(value_of(program, "dt"), 3e-3, 1e-18);
@@ -78,7 +78,7 @@ Test(formula, mistakes_are_named)
 
 Test(formula, limits_are_refused_quickly)
 {
-    struct arena arena = {.errors = &(struct errors){0}};
+    struct arena arena = {.errors = &(struct errors){.failed = false}};
     struct text nested = {.arena = &arena}, doubling = {.arena = &arena};
     text_add_string(&nested, "variable a equal ");
     for (int k = 0; k < 100000; k++)
@@ -135,7 +135,7 @@ Test(formula, per_particle_and_vector_values)
 
 Test(formula, a_deep_formula_is_right_across_blocks)
 {
-    struct arena arena = {.errors = &(struct errors){0}};
+    struct arena arena = {.errors = &(struct errors){.failed = false}};
     struct text nested = {.arena = &arena};
     for (int k = 0; k < 90; k++)
         text_add_string(&nested, "id+(");
