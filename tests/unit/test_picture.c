@@ -90,6 +90,16 @@ Test(picture, nearer_surfaces_hide_farther_ones_in_any_order)
     }
 }
 
+Test(picture, spheres_that_stand_out_of_the_box_are_whole)
+{
+    const struct sphere spheres[] = {{{2, 5, 5}, 2, red}, {{8, 10, 5}, 2, green}, {{8, 0, 5}, 2, blue}};
+    const struct scene scene = scene_of(spheres, 3);
+    struct blob at[3];
+    locate(&scene, at);
+    cr_expect_float_eq(at[1].area / at[0].area, 1, 0.01);
+    cr_expect_float_eq(at[2].area / at[0].area, 1, 0.01);
+}
+
 Test(picture, outlines_are_blended)
 {
     const struct sphere sphere = {{5, 5, 5}, 3, red};

@@ -2,8 +2,10 @@
 
 #include <string.h>
 
-// Leaves room for spheres that stand out of the box.
+// Small spheres that stand out of the box fit in this margin, so the view holds still from picture to picture.
 static const double filled_part = 0.96;
+// For larger ones the camera steps back, but never so far that the box is lost.
+static const double greatest_step_back = 2;
 
 static void cross(const double a[3], const double b[3], double result[3])
 {
@@ -39,6 +41,19 @@ void camera_fit(struct camera *camera, const double low[3], const double high[3]
     camera->scale = 1 / fmax(width / (frame.right - frame.left), height / (frame.bottom - frame.top));
 }
 
+// How many times larger the frame would have to be to hold every sphere; 1 if it does.
+static double overflow(const struct camera *camera, const struct scene *scene, struct rectangle frame)
+{
+    double factor = 1;
+    for (int64_t i = 0; i < scene->sphere_count; i++) {
+        const struct point at = camera_project(camera, scene->spheres[i].centre);
+        const double radius = camera->scale * scene->spheres[i].radius;
+        factor = fmax(factor, 2 * (fabs(at.x - camera->middle.x) + radius) / (frame.right - frame.left));
+        factor = fmax(factor, 2 * (fabs(at.y - camera->middle.y) + radius) / (frame.bottom - frame.top));
+    }
+    return factor;
+}
+
 struct camera camera_of_scene(const struct scene *scene, struct rectangle frame)
 {
     const struct view *view = &scene->view;
@@ -51,7 +66,8 @@ struct camera camera_of_scene(const struct scene *scene, struct rectangle frame)
     if (!camera_aim(&camera, towards, view->up))
         camera_aim(&camera, towards, north);
     camera_fit(&camera, scene->low, scene->high, frame);
-    camera.scale *= filled_part * view->zoom;
+    camera.scale *= filled_part;
+    camera.scale *= view->zoom / fmin(overflow(&camera, scene, frame), greatest_step_back);
     memcpy(camera.centre, view->centre, sizeof camera.centre);
     return camera;
 }
