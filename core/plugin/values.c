@@ -86,6 +86,14 @@ static floc_status read_switch(struct errors *errors, const floc_argument *row, 
     return errors_fail(errors, "%s must be yes or no, not '%s'", row->name, word);
 }
 
+static bool holds_unit(const struct node *node)
+{
+    for (int k = 0; k < node->count; k++)
+        if (holds_unit(node->operands[k]))
+            return true;
+    return node->has_unit;
+}
+
 // A special word, such as NULL, leaves no formula.
 static floc_status read_formula(struct argument_reader *reader, const floc_argument *row, const char *word,
                                 floc_formula **value)
@@ -98,6 +106,8 @@ static floc_status read_formula(struct argument_reader *reader, const floc_argum
         return FLOC_FAILED;
     FLOC_TRY(arena_resize(reader->arena, reader->formulas, reader->formula_count + 1));
     reader->formulas[reader->formula_count++] = formula;
+    if (row->unit && same_text(row->unit, "m") && holds_unit(formula->syntax.root))
+        reader->has_length_with_unit = true;
     *value = &formula->public;
     return FLOC_OK;
 }

@@ -3,8 +3,11 @@
 #include "base/random.h"
 #include "run/step.h"
 
+#include <stdlib.h>
+
 static floc_status fail(floc_instance *self, const char *format, ...) FLOC_PRINTF(2, 3);
 static void warn(floc_instance *self, const char *format, ...) FLOC_PRINTF(2, 3);
+static void print(floc_instance *self, const char *format, ...) FLOC_PRINTF(2, 3);
 
 // The error belongs to this instance's line even while another one's hook is running.
 static floc_status fail(floc_instance *self, const char *format, ...)
@@ -270,6 +273,55 @@ static void *offered(floc_instance *self, const char *name, int index)
     return NULL;
 }
 
+static void print(floc_instance *self, const char *format, ...)
+{
+    char *text = NULL;
+    va_list values;
+    va_start(values, format);
+    const int length = vasprintf(&text, format, values);
+    va_end(values);
+    if (length < 0) {
+        fail(self, "out of memory");
+        return;
+    }
+    console_print(simulation_of(self)->around.console, "%s", text);
+    free(text);
+}
+
+static void set_timestep(floc_instance *self, double timestep)
+{
+    simulation_set_timestep(simulation_of(self), timestep);
+}
+
+static bool assign(floc_instance *self, double *column, int64_t i, double value)
+{
+    struct instance *atom_style = simulation_of(self)->atom_style;
+    column[i] = value;
+    return !atom_style || !atom_style->style->assigned ||
+           atom_style->style->assigned(&atom_style->public, column, i);
+}
+
+static void *settings(floc_instance *self, const char *name, size_t size)
+{
+    struct simulation *simulation = simulation_of(self);
+    for (int k = 0; k < simulation->settings_count; k++)
+        if (same_text(simulation->settings[k].name, name))
+            return simulation->settings[k].service;
+    struct arena *arena = &simulation->model.arena;
+    const struct offer entry = {arena_copy_string(arena, name), arena_allocate(arena, 1, size)};
+    if (!entry.name || !entry.service ||
+        arena_resize(arena, simulation->settings, simulation->settings_count + 1) != FLOC_OK)
+        return NULL;
+    simulation->settings[simulation->settings_count++] = entry;
+    return entry.service;
+}
+
+static floc_status minimise(floc_instance *self, int64_t most_steps)
+{
+    FLOC_TRY(model_require_box(model_of(self), instance_of(self)->style->name));
+    return simulation_minimise(instance_of(self), most_steps);
+}
+
 const floc_host host_table = {
     .version = FLOC_INTERFACE_VERSION,
     .add_styles = registry_add,
@@ -307,4 +359,10 @@ const floc_host host_table = {
     .offer = offer,
     .offered = offered,
     .column_rules = column_rules,
+    .print = print,
+    .set_timestep = set_timestep,
+    .assign = assign,
+    .length_scale = length_scale,
+    .settings = settings,
+    .minimise = minimise,
 };

@@ -132,3 +132,22 @@ floc_status instance_report(struct instance *instance)
     instance->reported_arrangement = particles->arrangement;
     return status;
 }
+
+// 5[um] can only mean five micrometres, whatever the lattice.
+floc_status length_scale(floc_instance *self, int units, double scale[3])
+{
+    const struct argument_reader *arguments = &instance_of(self)->arguments;
+    const double *spacing = model_of(self)->lattice.spacing;
+    const bool has_lattice = spacing[0] != 1 || spacing[1] != 1 || spacing[2] != 1;
+    if (has_lattice && arguments->has_length_with_unit) {
+        if (units == IN_LATTICE_UNITS)
+            return floc_fail(self, "a length that carries a unit cannot be in lattice units; write 'units box'");
+        if (units != IN_BOX_UNITS && arguments->has_length_without_unit)
+            return floc_fail(self,
+                             "some lengths carry a unit, and the others could be lattice spacings; give them all "
+                             "units, or add 'units box'");
+    }
+    for (int axis = 0; axis < 3; axis++)
+        scale[axis] = units == IN_BOX_UNITS || arguments->has_length_with_unit ? 1 : spacing[axis];
+    return FLOC_OK;
+}

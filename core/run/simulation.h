@@ -62,6 +62,8 @@ struct simulation {
     struct instance **instances; // in script order
     int instance_count;
     struct instance *atom_style;
+    struct offer *settings; // that commands of modules leave for each other
+    int settings_count;
 
     int64_t epoch;        // goes up whenever the state may have changed, which makes results stale
     int64_t random_draws; // by formulas
@@ -70,6 +72,7 @@ struct simulation {
     double base_time;
 
     bool is_running;
+    struct instance *minimiser;            // the command whose iterations stand in for steps, if any
     int64_t run_first_step, run_last_step; // unlike the clock's, never widened by `start` and `stop`
     double run_start_seconds;
     double seconds_accounted; // to instances, so far
@@ -88,6 +91,10 @@ void instance_free(struct instance *instance);
 floc_status instance_call(struct instance *instance, floc_hook *hook);
 // Brings its results up to date.
 floc_status instance_report(struct instance *instance);
+
+// The choices of FLOC_UNITS_ARGUMENT, and what to multiply an instance's lengths by.
+enum length_units { IN_BOX_UNITS, IN_LATTICE_UNITS };
+floc_status length_scale(floc_instance *self, int units, double scale[3]);
 
 // Takes the instance over, even on failure. It stands in place of any of the same kind and id.
 floc_status simulation_put(struct simulation *simulation, struct instance *instance);

@@ -12,12 +12,18 @@ static bool has_stage(const struct simulation *simulation, floc_stage stage)
     return false;
 }
 
+static bool sits_out(const struct instance *instance, floc_stage stage)
+{
+    return instance->simulation->minimiser && stage == FLOC_FORCES && instance->style->kind == FLOC_FIX &&
+           !instance->style->acts_when_minimising;
+}
+
 static floc_status run_stage(struct simulation *simulation, floc_stage stage, floc_kind kind)
 {
     for (int k = 0; k < simulation->instance_count; k++) {
         struct instance *instance = simulation->instances[k];
         floc_hook *hook = instance->style->stages[stage];
-        if (!hook || instance->style->kind != kind || instance->public.idle)
+        if (!hook || instance->style->kind != kind || instance->public.idle || sits_out(instance, stage))
             continue;
         FLOC_TRY(instance_call(instance, hook));
         if (stage == FLOC_BIOLOGY)
@@ -63,12 +69,23 @@ static bool step_needs_forces(const struct simulation *simulation)
            (simulation_has_forces(simulation) && !has_stage(simulation, FLOC_MECHANICS));
 }
 
+static floc_status iterate(struct simulation *simulation, struct instance *minimiser)
+{
+    FLOC_TRY(instance_call(minimiser, minimiser->style->stages[FLOC_MECHANICS]));
+    simulation->epoch++;
+    if (minimiser->public.idle)
+        simulation->run_last_step = simulation->model.clock.step;
+    return write_output(simulation);
+}
+
 static floc_status take_step(struct simulation *simulation)
 {
     floc_clock *clock = &simulation->model.clock;
     clock->step++;
     clock->time = simulation->base_time + (double)(clock->step - simulation->base_step) * clock->timestep;
     simulation->epoch++;
+    if (simulation->minimiser)
+        return iterate(simulation, simulation->minimiser);
 
     FLOC_TRY(run_stage(simulation, FLOC_BIOLOGY, FLOC_FIX));
     FLOC_TRY(run_stage(simulation, FLOC_TRANSPORT, FLOC_FIX));
@@ -126,7 +143,9 @@ static floc_status begin_run(struct simulation *simulation)
     simulation->space.seconds = 0;
     for (int k = 0; k < simulation->instance_count; k++)
         instances[k]->seconds = 0;
-    if (step_needs_forces(simulation))
+    if (simulation->minimiser)
+        FLOC_TRY(instance_call(simulation->minimiser, simulation->minimiser->style->start));
+    else if (step_needs_forces(simulation))
         FLOC_TRY(simulation_compute_forces(simulation));
     for (int k = 0; k < simulation->instance_count; k++) {
         FLOC_TRY(instance_call(instances[k], instances[k]->style->start));
@@ -156,6 +175,24 @@ floc_status simulation_run(struct simulation *simulation, int64_t steps, int64_t
     simulation->is_running = true;
     const floc_status status = run_steps(simulation);
     simulation->is_running = false;
+    return status;
+}
+
+floc_status simulation_minimise(struct instance *minimiser, int64_t most_steps)
+{
+    struct simulation *simulation = minimiser->simulation;
+    floc_clock *clock = &simulation->model.clock;
+    simulation->minimiser = minimiser;
+    clock->is_minimising = true;
+    for (int k = 0; k < simulation->instance_count; k++) {
+        const struct instance *fix = simulation->instances[k];
+        if (fix->style->stages[FLOC_FORCES] && sits_out(fix, FLOC_FORCES))
+            console_print(simulation->around.console, "As in LAMMPS, fix %s (%s) takes no part in %s\n",
+                          fix->public.id, fix->style->name, minimiser->style->name);
+    }
+    const floc_status status = simulation_run(simulation, most_steps, clock->step, clock->step + most_steps);
+    simulation->minimiser = NULL;
+    clock->is_minimising = false;
     return status;
 }
 

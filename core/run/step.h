@@ -6,6 +6,8 @@
 
 // `start` and `stop` are the steps between which ramp() and its kin work.
 floc_status simulation_run(struct simulation *simulation, int64_t steps, int64_t start, int64_t stop);
+// A run whose steps are the iterations of a command: see floc_minimise().
+floc_status simulation_minimise(struct instance *minimiser, int64_t most_steps);
 
 bool simulation_has_forces(const struct simulation *simulation);
 floc_status simulation_compute_forces(struct simulation *simulation);

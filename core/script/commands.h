@@ -8,16 +8,7 @@
 #define COMMAND(command_name, data, table, hook) \
     .kind = FLOC_COMMAND, .name = (command_name), .arguments = (table), .data_size = sizeof(data), .create = (hook)
 
-// `units box|lattice`, which many commands take. Lengths are multiplied by length_scale().
-enum length_units { IN_BOX_UNITS, IN_LATTICE_UNITS };
-extern const floc_argument length_units_options[];
-#define LENGTH_UNITS_ARGUMENT(owner)                                                                         \
-    {                                                                                                        \
-        "units", FLOC_CHOICE(owner, units, length_units_options),                                            \
-            .form = FLOC_KEYWORD,                                                                            \
-            .help = "of lengths; the default is lattice spacings, or box units if any length carries a unit" \
-    }
-floc_status length_scale(floc_instance *self, int units, double scale[3]);
+#define LENGTH_UNITS_ARGUMENT FLOC_UNITS_ARGUMENT
 
 // Fails unless the word is fit to name a fix, group, region or the like.
 floc_status check_name(floc_instance *self, const char *what, const char *word);

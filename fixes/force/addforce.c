@@ -93,4 +93,5 @@ const floc_style fix_addforce = {
     .data_size = sizeof(struct addforce),
     .create = create,
     .stages[FLOC_FORCES] = add_forces,
+    .acts_when_minimising = true,
 };

@@ -69,4 +69,5 @@ const floc_style fix_aveforce = {
     .data_size = sizeof(struct aveforce),
     .create = create,
     .stages[FLOC_FORCES] = share_forces,
+    .acts_when_minimising = true,
 };

@@ -47,4 +47,5 @@ const floc_style fix_setforce = {
     .data_size = sizeof(struct setforce),
     .create = create,
     .stages[FLOC_FORCES] = replace_forces,
+    .acts_when_minimising = true,
 };

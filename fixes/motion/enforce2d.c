@@ -45,4 +45,5 @@ const floc_style fix_enforce2d = {
     .create = create,
     .setup = setup,
     .stages[FLOC_FORCES] = flatten,
+    .acts_when_minimising = true,
 };

@@ -142,6 +142,14 @@ typedef struct floc_type_range {
         "seed", FLOC_INTEGER(owner, seed), .form = FLOC_KEYWORD, .fallback = "1", .help = "of the random numbers" \
     }
 
+// The row for `units box|lattice`, stored in an int called units. floc_length_scale() says what it means.
+#define FLOC_UNITS_ARGUMENT(owner)                                                                           \
+    {                                                                                                        \
+        "units", FLOC_CHOICE(owner, units, FLOC_TABLE({"box", FLOC_OPTION}, {"lattice", FLOC_OPTION})),      \
+            .form = FLOC_KEYWORD,                                                                            \
+            .help = "of lengths; the default is lattice spacings, or box units if any length carries a unit" \
+    }
+
 // A list of plain words, stored as `const char *`.
 #define FLOC_WORDS(owner, member) FLOC_LIST(owner, member, const char *, NULL)
 

@@ -100,6 +100,8 @@ typedef struct floc_style {
 
     // Functions: result[k] = f(inputs[0][k], inputs[1][k], ...). `result` may be inputs[0].
     void (*apply)(int64_t count, const double *const *inputs, double *result);
+
+    bool acts_when_minimising; // a fix whose FLOC_FORCES hook also runs for floc_minimise()
 } floc_style;
 
 // ---- Formulas
@@ -237,6 +239,22 @@ struct floc_host {
 
     // How a column was declared, or NULL if there is none of that name.
     const floc_column *(*column_rules)(floc_instance *self, const char *name);
+
+    // Writes to the screen and the log.
+    void (*print)(floc_instance *self, const char *format, ...) FLOC_PRINTF(2, 3);
+    // Changes the length of the steps to come.
+    void (*set_timestep)(floc_instance *self, double timestep);
+    // Sets one particle's value as a script's `set` would, so that the atom style follows, and says whether the
+    // value is possible. Call floc_derive() after the last. Any thread.
+    bool (*assign)(floc_instance *self, double *column, int64_t i, double value);
+    // Finds, in `create`, what to multiply lengths by for the `units` that FLOC_UNITS_ARGUMENT read.
+    floc_status (*length_scale)(floc_instance *self, int units, double scale[3]);
+    // Memory in which one command leaves settings for another. It starts zeroed and lasts until `clear`.
+    // NULL means that an error is recorded.
+    void *(*settings)(floc_instance *self, const char *name, size_t size);
+    // For a command: a run, with its output, in which each step is only the command's own FLOC_MECHANICS hook.
+    // Its `start` hook comes first, and it ends the run early by setting `idle`.
+    floc_status (*minimise)(floc_instance *self, int64_t most_steps);
 };
 
 #define FLOC_CALL(function, self, ...) (self)->host->function(self, __VA_ARGS__)
@@ -274,6 +292,12 @@ struct floc_host {
 #define floc_offer(...) FLOC_CALL(offer, __VA_ARGS__)
 #define floc_offered(...) FLOC_CALL(offered, __VA_ARGS__)
 #define floc_column_rules(...) FLOC_CALL(column_rules, __VA_ARGS__)
+#define floc_print(...) FLOC_CALL(print, __VA_ARGS__)
+#define floc_set_timestep(...) FLOC_CALL(set_timestep, __VA_ARGS__)
+#define floc_assign(...) FLOC_CALL(assign, __VA_ARGS__)
+#define floc_length_scale(...) FLOC_CALL(length_scale, __VA_ARGS__)
+#define floc_settings(...) FLOC_CALL(settings, __VA_ARGS__)
+#define floc_minimise(...) FLOC_CALL(minimise, __VA_ARGS__)
 
 // Calls work(self, begin, end) on blocks of the owned particles.
 static inline floc_status floc_each_block(floc_instance *self, floc_work *work)

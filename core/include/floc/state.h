@@ -15,6 +15,7 @@ typedef struct floc_clock {
     double time; // during a step, the time at its end; a fix that takes substeps may move it, and put it back
     double timestep;
     int64_t first_step, last_step; // of the run under way
+    bool is_minimising;            // its steps are the iterations of a minimiser
 } floc_clock;
 
 typedef struct floc_box {
