@@ -2,6 +2,8 @@
 // stays as a particle of another type with a part of its mass, and the rest dissolves where it lies.
 #include "styles.h"
 
+enum total { DEATHS, LOST_MASS, TOTALS };
+
 struct death {
     int type;
     double rate, diameter, remains;
@@ -9,6 +11,7 @@ struct death {
     int64_t seed;
     struct cells cells;
     uint8_t *is_dying;
+    double totals[TOTALS];
 };
 
 static void choose_dying(void *context, int64_t begin, int64_t end)
@@ -53,9 +56,16 @@ static floc_status let_cells_die(floc_instance *self)
     FLOC_TRY(floc_each_block(self, choose_dying));
     for (int64_t i = 0; i < self->particles->count; i++)
         if (death->is_dying[i]) {
-            self->results->vector[0]++;
-            self->results->vector[1] += die(self, i);
+            death->totals[DEATHS]++;
+            death->totals[LOST_MASS] += die(self, i);
         }
+    return FLOC_OK;
+}
+
+static floc_status report(floc_instance *self)
+{
+    for (int k = 0; k < TOTALS; k++)
+        self->results->vector[k] = ((const struct death *)self->data)->totals[k];
     return FLOC_OK;
 }
 
@@ -66,7 +76,8 @@ static floc_status create(floc_instance *self)
         return floc_fail(self, "no cell would ever die; give 'rate', 'diameter' or both");
     death->rate = isnan(death->rate) ? 0 : death->rate;
     death->diameter = isnan(death->diameter) ? 0 : death->diameter;
-    self->results->vector_length = 2;
+    self->results->vector_length = TOTALS;
+    FLOC_TRY(floc_keep(self, "totals", death->totals, TOTALS));
     return cells_find(self, &death->cells);
 }
 
@@ -96,5 +107,6 @@ const floc_style fix_death = {
     .arguments = arguments,
     .data_size = sizeof(struct death),
     .create = create,
+    .report = report,
     .stages[FLOC_BIOLOGY] = let_cells_die,
 };

@@ -83,52 +83,48 @@ static void separate_twins(const struct crowd *crowd, int64_t i, double push[3])
     }
 }
 
-// Adds up overlap times direction over a particle's contacts, and returns its greatest overlap as a
-// fraction of the summed radii.
-LANE_FUNCTION double add_contacts(const struct crowd *crowd, int64_t i, double push[3])
+// What a particle's contacts add up to.
+struct contacts {
+    double push[3];  // overlap times direction
+    double greatest; // overlap, as a fraction of the summed radii
+    uint64_t which;  // bit n % 64 is set if neighbour n touches
+};
+
+LANE_FUNCTION struct contacts add_contacts(const struct crowd *crowd, int64_t i)
 {
     const int32_t *neighbours = crowd->list->of[i];
     const int32_t count = crowd->list->count[i];
     const lanes own = crowd->spheres[i];
-    lanes push_x = {0}, push_y = {0}, push_z = {0}, greatest = {0};
+    lanes push_x = {0}, push_y = {0}, push_z = {0}, least = (lanes){0} + 1;
+    uint64_t which = 0;
     for (int32_t n = 0; n < count; n += LANES) {
         lanes other[4];
         lanes_gather(crowd->spheres, neighbours + n, other);
         const lanes x = own[0] - other[0], y = own[1] - other[1], z = own[2] - other[2], reach = own[3] + other[3];
-        const lanes distance = lanes_sqrt(x * x + y * y + z * z);
-        const lanes overlap = reach - distance;
-        const lane_mask touches = (overlap > 0) & lanes_below(count - n);
+        const lanes squared = x * x + y * y + z * z;
+        const lane_mask touches = (squared < reach * reach) & lanes_below(count - n);
         // One division serves both the direction and the fraction.
-        const lanes scale = overlap / (distance * reach + 1e-200);
-        const lanes strength = lanes_where(touches, scale * reach);
+        const lanes distance = lanes_sqrt(squared), inverse = 1 / (distance * reach + 1e-200);
+        const lanes strength = lanes_where(touches, (reach - distance) * reach * inverse);
         push_x += strength * x;
         push_y += strength * y;
         push_z += strength * z;
-        greatest =
-            lanes_max(greatest, lanes_where(touches, lanes_choose(distance > 0, scale * distance, (lanes){0} + 1)));
+        least = lanes_choose(touches & (squared * inverse < least), squared * inverse, least);
+        which |= lanes_bits(touches) << n % 64;
     }
-    push[0] = lanes_sum(push_x);
-    push[1] = lanes_sum(push_y);
-    push[2] = lanes_sum(push_z);
-    return lanes_greatest(greatest);
+    return (struct contacts){
+        {lanes_sum(push_x), lanes_sum(push_y), lanes_sum(push_z)}, 1 + lanes_greatest(-least), which};
 }
 
-LANE_FUNCTION void wake_pressed(const struct crowd *crowd, int64_t i)
+// Threads may mark the same particle, but all with the same value.
+LANE_FUNCTION void wake_touching(const struct crowd *crowd, int64_t i, uint64_t which)
 {
     const int32_t *neighbours = crowd->list->of[i];
     const int32_t count = crowd->list->count[i];
-    const lanes own = crowd->spheres[i];
-    for (int32_t n = 0; n < count; n += LANES) {
-        lanes other[4];
-        lanes_gather(crowd->spheres, neighbours + n, other);
-        const lanes x = own[0] - other[0], y = own[1] - other[1], z = own[2] - other[2];
-        const lanes waking_distance = (1 - crowd->waking_overlap) * (own[3] + other[3]);
-        const lane_mask is_pressed =
-            (x * x + y * y + z * z < waking_distance * waking_distance) & lanes_below(count - n);
-        // Threads may mark the same particle, but all with the same value.
-        for (int k = 0; k < LANES; k++)
-            __atomic_store_n(&crowd->marks[is_pressed[k] ? neighbours[n + k] : i], true, __ATOMIC_RELAXED);
-    }
+    __atomic_store_n(&crowd->marks[i], true, __ATOMIC_RELAXED);
+    for (; which; which &= which - 1)
+        for (int32_t n = __builtin_ctzll(which); n < count; n += 64)
+            __atomic_store_n(&crowd->marks[neighbours[n]], true, __ATOMIC_RELAXED);
 }
 
 // A wall takes up whatever force presses a particle against it.
@@ -143,38 +139,59 @@ LANE_FUNCTION double net_force(const struct crowd *crowd, int64_t i, int axis, d
     return (is_held && !box->periodic[axis]) || axis >= box->dimensions ? 0 : force;
 }
 
+// A particle rests if it is free, or if it fits and its next move would be too small to matter.
+LANE_FUNCTION bool may_rest(const struct crowd *crowd, int64_t i, const struct contacts *contacts,
+                            const double force[3])
+{
+    const double dt = crowd->fire.timestep;
+    double squared_move = 0;
+    for (int axis = 0; axis < 3; axis++) {
+        const double move = dt * (crowd->velocity[axis][i] + dt * force[axis]);
+        squared_move += move * move;
+    }
+    return !crowd->has_other_forces & (!contacts->which | ((contacts->greatest <= crowd->waking_overlap) &
+                                                           (squared_move < crowd->least_move * crowd->least_move)));
+}
+
 FLOC_KERNEL static void survey_block(void *context, int64_t begin, int64_t end, double *totals)
 {
     const struct crowd copy = *(const struct crowd *)context, *crowd = &copy;
     double *const *forces = crowd->self->particles->force;
-    double power = 0, squared_speed = 0, squared_force = 0, greatest_overlap = 0, greatest_squared_force = 0;
+    // Contacts come first, so that their long chains of arithmetic overlap instead of waiting on each decision.
+    struct contacts all[BLOCK];
+    for (int64_t k = begin; k < end; k++)
+        all[k - begin] = add_contacts(crowd, crowd->awake[k]);
+
+    double sums[TOTALS] = {0};
     for (int64_t k = begin; k < end; k++) {
         const int64_t i = crowd->awake[k];
-        double push[3], own_squared_force = 0;
-        const double overlap = add_contacts(crowd, i, push);
-        greatest_overlap = overlap > greatest_overlap ? overlap : greatest_overlap;
-        if (overlap <= crowd->waking_overlap && !crowd->has_other_forces) {
+        struct contacts *contacts = &all[k - begin];
+        if (contacts->greatest == 1)
+            separate_twins(crowd, i, contacts->push);
+        if (contacts->greatest > sums[GREATEST_OVERLAP])
+            sums[GREATEST_OVERLAP] = contacts->greatest;
+        double force[3], squared_force = 0;
+#pragma GCC unroll 3
+        for (int axis = 0; axis < 3; axis++)
+            force[axis] = net_force(crowd, i, axis, contacts->push[axis]);
+        if (may_rest(crowd, i, contacts, force)) {
             crowd->velocity[0][i] = crowd->velocity[1][i] = crowd->velocity[2][i] = 0;
             crowd->awake[k] = -1;
             continue;
         }
-        if (overlap == 1)
-            separate_twins(crowd, i, push);
-        __atomic_store_n(&crowd->marks[i], true, __ATOMIC_RELAXED);
-        wake_pressed(crowd, i);
+        wake_touching(crowd, i, contacts->which);
         for (int axis = 0; axis < 3; axis++) {
-            const double force = forces[axis][i] = net_force(crowd, i, axis, push[axis]);
             const double velocity = crowd->velocity[axis][i];
-            power += force * velocity;
-            squared_speed += velocity * velocity;
-            own_squared_force += force * force;
+            forces[axis][i] = force[axis];
+            sums[POWER] += force[axis] * velocity;
+            sums[SQUARED_SPEED] += velocity * velocity;
+            squared_force += force[axis] * force[axis];
         }
-        squared_force += own_squared_force;
-        greatest_squared_force =
-            own_squared_force > greatest_squared_force ? own_squared_force : greatest_squared_force;
+        sums[SQUARED_FORCE] += squared_force;
+        if (squared_force > sums[GREATEST_SQUARED_FORCE])
+            sums[GREATEST_SQUARED_FORCE] = squared_force;
     }
-    memcpy(totals, (double[]){power, squared_speed, squared_force, greatest_overlap, greatest_squared_force},
-           TOTALS * sizeof *totals);
+    memcpy(totals, sums, sizeof sums);
 }
 
 floc_status crowd_survey(struct crowd *crowd, struct survey *survey)
@@ -244,9 +261,8 @@ void crowd_lift_off_walls(struct crowd *crowd, uint32_t draw)
                 (position <= self->box->low[axis] + radius) - (position >= self->box->high[axis] - radius);
             if (self->box->periodic[axis] || inwards == 0)
                 continue;
-            double push[3];
             const double lift =
-                add_contacts(crowd, i, push) * radius * floc_random(self, axis, particles->id[i], draw);
+                add_contacts(crowd, i).greatest * radius * floc_random(self, axis, particles->id[i], draw);
             particles->position[axis][i] = clear_of_walls(self->box, axis, position + inwards * lift, radius);
         }
     }

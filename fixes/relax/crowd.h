@@ -1,5 +1,5 @@
 // The particles that are being shoved. Only those that are awake are looked at or moved: a particle
-// stays awake while it is pressed into another, and wakes the ones that it presses into.
+// stays awake while it is pressed hard or on the move, and wakes the ones that it touches.
 #ifndef FLOC_FIXES_RELAX_CROWD_H
 #define FLOC_FIXES_RELAX_CROWD_H
 
@@ -13,7 +13,7 @@ struct crowd {
     double stiffness;      // of the linear spring in each contact; 0 where a pair style acts in its place
     bool has_other_forces; // in the particles' force columns; then nobody sleeps
     double waking_overlap;
-    double longest_move;
+    double least_move, longest_move; // in one iteration
     struct fire fire;
 
     const floc_neighbours *list;

@@ -5,7 +5,7 @@
 #define FIRST_STEERING 0.1
 #define STEERING_DECAY 0.99
 #define TIMESTEP_GROWTH 1.1
-#define TIMESTEP_CUT 0.5
+#define TIMESTEP_CUT 0.7
 enum { STEPS_BEFORE_GROWTH = 2 };
 
 struct fire fire_start(double timestep, double longest_timestep)

@@ -6,18 +6,20 @@
 
 #include <inttypes.h>
 
-// Particles sleep once their overlaps are below this share of what is allowed.
-#define WAKING_SHARE 0.5
-// These three are in mean radii: the longest move in one iteration; the moves after which the neighbour
-// list is renewed even though the relaxation goes on; and, as a share of the allowed overlap, the move
-// that is too small to matter.
+// A particle may sleep below this share of the allowed overlap.
+#define WAKING_SHARE 0.9
+// Moves in one iteration, in mean radii times the allowed overlap: below the first a particle may sleep,
+// and below the second forces count as balanced.
+#define LEAST_MOVE 0.15
+#define NEGLIGIBLE_MOVE 2e-5
+// In mean radii: the longest move in one iteration, and the travel after which the list is renewed.
 #define LONGEST_MOVE 0.3
 #define TRAVEL_BETWEEN_LISTS 3.0
-#define NEGLIGIBLE_MOVE 2e-5
-// For a unit spring and the dozen contacts that a sphere can have.
-#define STABLE_TIMESTEP 0.55
+// For unit springs in a close packing.
+#define STABLE_TIMESTEP 0.8
+
 // A relaxation that drags on is helped at the first of these iterations, and at each double of it.
-enum { FIRST_HELP = 64, NOBODY_SLEEPS = 256 };
+enum { FIRST_HELP = 64, NOBODY_SLEEPS = 512 };
 
 struct relax {
     double overlap, stiffness;
@@ -58,6 +60,8 @@ static floc_status prepare(floc_instance *self)
     crowd->stiffness = floc_has_pair_style(self) ? 0 : relax->stiffness;
     crowd->has_other_forces = floc_has_forces(self);
     crowd->waking_overlap = WAKING_SHARE * relax->overlap;
+    crowd->least_move = LEAST_MOVE * relax->overlap * relax->mean_radius;
+    crowd->fire = fire_start(STABLE_TIMESTEP / sqrt(relax->stiffness), STABLE_TIMESTEP / sqrt(relax->stiffness));
     crowd->longest_move = LONGEST_MOVE * relax->mean_radius;
     FLOC_TRY(floc_find_neighbours(self, &crowd->list));
     return crowd_gather(crowd);
@@ -80,14 +84,12 @@ static floc_status take_survey(floc_instance *self, bool renews_list, struct sur
     return FLOC_OK;
 }
 
-// The spring's stiffness gives the stable step. With other forces FIRE has to find it, from a cautious start.
-static struct fire start_fire(const struct relax *relax, const struct survey *survey)
+// With forces other than the spring, FIRE has to find the stable step, from a cautious start.
+static struct fire cautious_fire(const struct relax *relax, const struct survey *survey)
 {
-    const struct crowd *crowd = &relax->crowd;
-    const double stable = crowd->stiffness > 0 ? STABLE_TIMESTEP / sqrt(crowd->stiffness) : INFINITY;
+    const double stable = relax->crowd.stiffness > 0 ? relax->crowd.fire.timestep : INFINITY;
     const double cautious = sqrt(0.1 * relax->overlap * relax->mean_radius / fmax(survey->greatest_force, 1e-100));
-    return crowd->has_other_forces ? fire_start(fmin(stable, cautious), fmin(stable, 1e3 * cautious))
-                                   : fire_start(stable, stable);
+    return fire_start(fmin(stable, cautious), fmin(stable, 1e3 * cautious));
 }
 
 static bool forces_balance(const struct relax *relax, const struct survey *survey)
@@ -113,7 +115,7 @@ static bool is_done(const struct relax *relax, const struct survey *survey, int6
 static floc_status help(struct crowd *crowd, int64_t iteration)
 {
     crowd_lift_off_walls(crowd, (uint32_t)iteration);
-    crowd->waking_overlap = iteration < NOBODY_SLEEPS ? crowd->waking_overlap / 2 : 0;
+    crowd->least_move = iteration < NOBODY_SLEEPS ? crowd->least_move / 3 : 0;
     return crowd_gather(crowd);
 }
 
@@ -122,7 +124,8 @@ static floc_status minimise(floc_instance *self, struct survey *survey, int64_t 
     struct relax *relax = self->data;
     struct crowd *crowd = &relax->crowd;
     FLOC_TRY(take_survey(self, false, survey));
-    crowd->fire = start_fire(relax, survey);
+    if (crowd->has_other_forces)
+        crowd->fire = cautious_fire(relax, survey);
     // An outdated list misses few contacts, and is good enough to move by. Only the verdict needs a true one.
     for (double travel = 0; !is_done(relax, survey, *iteration);) {
         if (++*iteration > relax->most_iterations)

@@ -50,6 +50,14 @@ LANE_FUNCTION double lanes_greatest(lanes value)
     return value[0] > value[1] ? value[0] : value[1];
 }
 
+// Bit k is set where lane k is.
+LANE_FUNCTION uint64_t lanes_bits(lane_mask mask)
+{
+    mask &= (lane_mask){1, 2, 4, 8};
+    mask |= __builtin_shufflevector(mask, mask, 2, 3, 0, 1);
+    return (uint64_t)(mask[0] | mask[1]);
+}
+
 // The first `count` lanes.
 LANE_FUNCTION lane_mask lanes_below(int64_t count)
 {
