@@ -14,6 +14,7 @@ AC_OPENMP
 AC_SEARCH_LIBS([dlopen], [dl], [], [AC_MSG_ERROR([floc needs dlopen to load its modules])])
 AC_SEARCH_LIBS([sqrt], [m])
 PKG_CHECK_MODULES([PNG], [libpng])
+PKG_CHECK_MODULES([ZLIB], [zlib])
 PKG_CHECK_MODULES([CRITERION], [criterion], [have_criterion=yes],
                   [AC_MSG_WARN([Criterion is missing, so 'make check' will fail])])
 

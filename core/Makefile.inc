@@ -1,5 +1,5 @@
 CORE_CPPFLAGS = -I$(srcdir)/core/include -I$(srcdir)/core -D_GNU_SOURCE
-CORE_LIBS = $(PNG_LIBS)
+CORE_LIBS = $(PNG_LIBS) $(ZLIB_LIBS)
 
 pkginclude_HEADERS = %D%/include/floc/arguments.h %D%/include/floc/floc.h %D%/include/floc/plugin.h \
 	%D%/include/floc/state.h
@@ -12,9 +12,11 @@ floc_LDADD = libcore.a $(CORE_LIBS)
 floc_LDFLAGS = $(OPENMP_CFLAGS)
 
 noinst_LIBRARIES = libcore.a
-libcore_a_CPPFLAGS = $(CORE_CPPFLAGS) $(PNG_CFLAGS) -DFLOC_MODULE_FOLDER='"$(pkglibdir)"'
+libcore_a_CPPFLAGS = $(CORE_CPPFLAGS) $(PNG_CFLAGS) $(ZLIB_CFLAGS) -DFLOC_MODULE_FOLDER='"$(pkglibdir)"'
 libcore_a_CFLAGS = $(AM_CFLAGS) $(OPENMP_CFLAGS) -fPIC
 libcore_a_SOURCES = \
+	%D%/base/archive.c \
+	%D%/base/archive.h \
 	%D%/base/console.c \
 	%D%/base/console.h \
 	%D%/base/errors.c \
@@ -27,6 +29,8 @@ libcore_a_SOURCES = \
 	%D%/base/parallel.h \
 	%D%/base/random.c \
 	%D%/base/random.h \
+	%D%/base/rehearsal.c \
+	%D%/base/rehearsal.h \
 	%D%/base/text.c \
 	%D%/base/text.h \
 	%D%/base/units.c \

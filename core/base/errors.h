@@ -18,6 +18,7 @@ struct errors {
     struct origin origin; // whoever is acting now
     bool failed;
     char message[2048];
+    struct rehearsal *rehearsal; // set while a script is only being checked for errors
 };
 
 // Records an error at the current origin, unless one is recorded already. Any thread.

@@ -1,8 +1,13 @@
 #include "base/files.h"
 
+#include "base/rehearsal.h"
+
 #include <errno.h>
 #include <iconv.h>
 #include <inttypes.h>
+#include <limits.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 static floc_status read_bytes(FILE *file, const char *name, struct text *text)
 {
@@ -83,14 +88,27 @@ static void tidy(struct text *text)
     text->length = (size_t)(output - text->characters);
 }
 
+static FILE *open_file(const struct errors *errors, const char *path, const char *mode)
+{
+    return errors->rehearsal ? rehearsal_open(errors->rehearsal, path, mode) : fopen(path, mode);
+}
+
+FILE *file_open_input(struct errors *errors, const char *path)
+{
+    FILE *file = open_file(errors, path, "rb");
+    if (!file)
+        errors_record(errors, "cannot open '%s': %s; a relative path starts at the current folder", path,
+                      strerror(errno));
+    return file;
+}
+
 floc_status file_read_text(const char *path, struct text *text)
 {
     struct errors *errors = text->arena->errors;
     const char *name = path ? path : "standard input";
-    FILE *file = path ? fopen(path, "rb") : stdin;
+    FILE *file = path ? file_open_input(errors, path) : stdin;
     if (!file)
-        return errors_fail(errors, "cannot open '%s': %s; a relative path starts at the current folder", name,
-                           strerror(errno));
+        return FLOC_FAILED;
     const floc_status status = read_bytes(file, name, text);
     if (path)
         fclose(file);
@@ -103,7 +121,7 @@ floc_status file_read_text(const char *path, struct text *text)
 
 FILE *file_open_output(struct errors *errors, const char *path, bool append)
 {
-    FILE *file = fopen(path, append ? "ab" : "wb");
+    FILE *file = open_file(errors, path, append ? "ab" : "wb");
     if (!file)
         errors_record(errors, "cannot write '%s': %s; its folder must exist and be writable", path,
                       strerror(errno));
@@ -116,6 +134,37 @@ floc_status file_write(struct errors *errors, FILE *file, const char *path, cons
     if (fwrite(text_string(text), 1, text->length, file) != text->length || fflush(file) != 0)
         return errors_fail(errors, "cannot write '%s': %s", path, strerror(errno));
     return FLOC_OK;
+}
+
+static floc_status close_written(struct errors *errors, FILE *file, const char *path, bool syncs)
+{
+    const bool is_whole = fflush(file) == 0 && !ferror(file) && (!syncs || fsync(fileno(file)) == 0);
+    if (fclose(file) != 0 || !is_whole)
+        return errors_fail(errors, "cannot write '%s': %s", path, strerror(errno));
+    return FLOC_OK;
+}
+
+floc_status file_replace(struct errors *errors, const char *path, floc_status (*write)(FILE *file, void *context),
+                         void *context)
+{
+    // A device or a link is written through, not replaced.
+    struct stat old;
+    const bool is_direct = errors->rehearsal || (lstat(path, &old) == 0 && !S_ISREG(old.st_mode));
+    char temporary[PATH_MAX + 32];
+    snprintf(temporary, sizeof temporary, "%s.part%d", path, (int)getpid());
+    FILE *file = file_open_output(errors, is_direct ? path : temporary, false);
+    if (!file)
+        return FLOC_FAILED;
+    floc_status status = write(file, context);
+    if (close_written(errors, file, path, !is_direct) != FLOC_OK)
+        status = FLOC_FAILED;
+    if (is_direct)
+        return status;
+    if (status == FLOC_OK && rename(temporary, path) != 0)
+        status = errors_fail(errors, "cannot replace '%s': %s", path, strerror(errno));
+    if (status != FLOC_OK)
+        unlink(temporary);
+    return status;
 }
 
 void file_name_for_step(struct text *name, const char *pattern, int64_t step, int width)

@@ -8,10 +8,16 @@
 // Windows-1252 all become UTF-8, every line ending becomes "\n", and typographic signs become ASCII.
 floc_status file_read_text(const char *path, struct text *text);
 
-// NULL means that an error is recorded.
+// All files are opened by these, which is what lets `floc -check` leave the disk alone. NULL means that
+// an error is recorded.
+FILE *file_open_input(struct errors *errors, const char *path);
 FILE *file_open_output(struct errors *errors, const char *path, bool append);
 // Writes and flushes, so that whatever was written before a later error is whole.
 floc_status file_write(struct errors *errors, FILE *file, const char *path, const struct text *text);
+
+// Has `write` fill a new file, which takes the place of the old one only once it is whole and on the disk.
+floc_status file_replace(struct errors *errors, const char *path, floc_status (*write)(FILE *file, void *context),
+                         void *context);
 
 // Adds `pattern`, with its first * replaced by the step, padded with zeros to `width`.
 void file_name_for_step(struct text *name, const char *pattern, int64_t step, int width);
