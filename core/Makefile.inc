@@ -87,6 +87,9 @@ libcore_a_SOURCES = \
 	%D%/model/particles.h \
 	%D%/model/region.c \
 	%D%/model/region.h \
+	%D%/model/surface.c \
+	%D%/model/surface.h \
+	%D%/model/vectors.h \
 	%D%/plugin/arguments.c \
 	%D%/plugin/arguments.h \
 	%D%/plugin/help.c \
@@ -123,6 +126,7 @@ libcore_a_SOURCES = \
 	%D%/script/commands/run.c \
 	%D%/script/commands/set.c \
 	%D%/script/commands/styles.c \
+	%D%/script/commands/tuning.c \
 	%D%/script/commands/variable.c \
 	%D%/script/interpreter.c \
 	%D%/script/interpreter.h \
@@ -131,6 +135,8 @@ libcore_a_SOURCES = \
 	%D%/script/library.c \
 	%D%/space/bins.c \
 	%D%/space/bins.h \
+	%D%/space/exclusions.c \
+	%D%/space/exclusions.h \
 	%D%/space/ghosts.c \
 	%D%/space/ghosts.h \
 	%D%/space/search.c \

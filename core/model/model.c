@@ -18,6 +18,8 @@ floc_status model_init(struct model *model, struct errors *errors)
 
 void model_free(struct model *model)
 {
+    for (int k = 0; k < model->region_count; k++)
+        arena_free(model->regions[k]->arena);
     arena_free(&model->arena);
 }
 
@@ -67,7 +69,7 @@ double model_volume(const struct model *model)
 floc_region *model_find_region(const struct model *model, const char *name)
 {
     for (int k = 0; k < model->region_count; k++)
-        if (model->regions[k]->name && same_text(model->regions[k]->name, name))
+        if (!model->regions[k]->is_deleted && same_text(model->regions[k]->name, name))
             return model->regions[k];
     return NULL;
 }
@@ -79,10 +81,36 @@ floc_region *model_require_region(const struct model *model, const char *name)
         return region;
     struct suggestion suggestion = {.word = name};
     for (int k = 0; k < model->region_count; k++)
-        if (model->regions[k]->name)
+        if (!model->regions[k]->is_deleted)
             suggestion_consider(&suggestion, model->regions[k]->name);
     errors_record_unknown(model->arena.errors, "region", &suggestion, "define it first with 'region'");
     return NULL;
+}
+
+floc_status model_put_region(struct model *model, const floc_region *region)
+{
+    for (int k = 0; k < model->region_count; k++)
+        if (same_text(model->regions[k]->name, region->name)) {
+            arena_free(model->regions[k]->arena);
+            arena_release(&model->arena, model->regions[k]->arena);
+            *model->regions[k] = *region;
+            return FLOC_OK;
+        }
+    floc_region *copy = arena_allocate(&model->arena, 1, sizeof *copy);
+    if (!copy)
+        return FLOC_FAILED;
+    *copy = *region;
+    FLOC_TRY(arena_resize(&model->arena, model->regions, model->region_count + 1));
+    model->regions[model->region_count++] = copy;
+    return FLOC_OK;
+}
+
+floc_status model_update_regions(struct model *model)
+{
+    for (int k = 0; k < model->region_count; k++)
+        if (model->regions[k]->drive_count > 0)
+            FLOC_TRY(region_update(model->regions[k], &model->clock));
+    return FLOC_OK;
 }
 
 bool model_has_sizes(const struct model *model)

@@ -9,6 +9,15 @@
 #include "model/particles.h"
 #include "model/region.h"
 
+// What becomes of a particle that crosses a fixed face. The last two remove it.
+enum lost_policy { LOST_ERROR, LOST_WARN, LOST_IGNORE };
+
+// Pairs that never interact: those of two types, or of two groups.
+struct exclusion {
+    int types[2];
+    uint64_t groups[2];
+};
+
 struct model {
     struct arena arena;
     enum unit_system units;
@@ -16,10 +25,13 @@ struct model {
     floc_box box;
     bool has_box;
     char faces[3][2]; // p or f
+    enum lost_policy lost_policy;
     struct lattice lattice;
     floc_region **regions;
     int region_count;
     struct groups groups;
+    struct exclusion *exclusions;
+    int exclusion_count;
     struct particles particles;
     double *type_masses; // 0 where not set; for atom styles whose particles have no size
     floc_grid grid;
@@ -36,6 +48,9 @@ double model_volume(const struct model *model);
 floc_region *model_find_region(const struct model *model, const char *name);
 // NULL means that an error is recorded.
 floc_region *model_require_region(const struct model *model, const char *name);
+// Takes a copy, in place of a deleted region of the same name if there is one.
+floc_status model_put_region(struct model *model, const floc_region *region);
+floc_status model_update_regions(struct model *model);
 
 // Whether particles have their own radius and mass, and not a mass by type.
 bool model_has_sizes(const struct model *model);

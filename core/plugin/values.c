@@ -112,6 +112,26 @@ static floc_status read_formula(struct argument_reader *reader, const floc_argum
     return FLOC_OK;
 }
 
+static floc_status read_varying(struct argument_reader *reader, const floc_argument *row, const char *word,
+                                floc_varying *varying)
+{
+    varying->formula = NULL;
+    FLOC_TRY(read_number(reader, row, word, &varying->value));
+    return starts_with(word, "v_") && is_name(word) ? read_formula(reader, row, word, &varying->formula) : FLOC_OK;
+}
+
+static floc_status read_region(struct argument_reader *reader, const floc_argument *row, const char *word,
+                               floc_region **region)
+{
+    *region = NULL;
+    if (find_special(row, word))
+        return FLOC_OK;
+    *region = model_require_region(reader->model, word);
+    if (!*region)
+        return FLOC_FAILED;
+    return reader->is_for_runs ? FLOC_OK : region_update(*region, &reader->model->clock);
+}
+
 static floc_status read_types(struct argument_reader *reader, const floc_argument *row, const char *word,
                               floc_type_range *range)
 {
@@ -159,9 +179,8 @@ floc_status argument_read_value(struct argument_reader *reader, const floc_argum
     case FLOC_AS_GROUP: return if_found((*(uint64_t *)member = groups_require(&model->groups, word)));
     case FLOC_AS_SOLUTE:
         return if_found((*(floc_solute **)member = grid_require_solute(&model->grid, errors, word)));
-    case FLOC_AS_REGION:
-        *(floc_region **)member = NULL;
-        return if_found(find_special(row, word) || (*(floc_region **)member = model_require_region(model, word)));
+    case FLOC_AS_REGION: return read_region(reader, row, word, member);
+    case FLOC_AS_VARYING: return read_varying(reader, row, word, member);
     default: return errors_fail(errors, "the argument '%s' has a type that this floc does not know", row->name);
     }
 }

@@ -18,6 +18,15 @@ struct moments {
 
 static const char *const axes[] = {"x", "y", "z", NULL};
 
+// NULL means that an error is recorded.
+static const floc_region *present_region(const struct call *call, const struct node *name)
+{
+    const struct model *model = &call->simulation->model;
+    floc_region *region = model_require_region(model, name->word);
+    const bool is_current = call->simulation->is_running || call->simulation->scope.checks_names_only;
+    return region && (is_current || region_update(region, &model->clock) == FLOC_OK) ? region : NULL;
+}
+
 static floc_status select_particles(const struct call *call, const char *const *choices,
                                     struct selection *selection)
 {
@@ -29,7 +38,7 @@ static floc_status select_particles(const struct call *call, const char *const *
         return FLOC_FAILED;
     const int region_position = choices ? 2 : 1;
     if (call->node->count > region_position) {
-        selection->region = model_require_region(model, arguments[region_position]->word);
+        selection->region = present_region(call, arguments[region_position]);
         if (!selection->region)
             return FLOC_FAILED;
     }
@@ -187,7 +196,7 @@ static floc_status push_group_mask(const struct call *call)
 
 static floc_status push_region_mask(const struct call *call)
 {
-    const floc_region *region = model_require_region(&call->simulation->model, call->node->operands[0]->word);
+    const floc_region *region = present_region(call, call->node->operands[0]);
     return region ? push_membership(call, GROUP_ALL, region) : FLOC_FAILED;
 }
 

@@ -1,6 +1,7 @@
 // The table of functions that plugins receive. floc/plugin.h says what each one does.
 #include "base/parallel.h"
 #include "base/random.h"
+#include "model/surface.h"
 #include "run/step.h"
 
 #include <stdlib.h>
@@ -250,6 +251,18 @@ static bool in_region(floc_instance *self, const floc_region *region, int64_t i)
     return model_in_region(model_of(self), region, i);
 }
 
+static int find_surface_contacts(floc_instance *self, const floc_region *region, const double centre[3],
+                                 double cutoff, floc_surface_contact *contacts)
+{
+    (void)self;
+    return surface_contacts(region, centre, cutoff, contacts);
+}
+
+static floc_outline outline(floc_instance *self, const floc_region *region)
+{
+    return region_outline(region, self->box->dimensions);
+}
+
 static floc_status offer(floc_instance *self, const char *name, void *service)
 {
     struct instance *instance = instance_of(self);
@@ -356,6 +369,8 @@ const floc_host host_table = {
     .compute_forces = compute_forces,
     .inside = inside,
     .in_region = in_region,
+    .surface_contacts = find_surface_contacts,
+    .outline = outline,
     .offer = offer,
     .offered = offered,
     .column_rules = column_rules,

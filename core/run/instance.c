@@ -50,7 +50,7 @@ struct instance *instance_new(struct simulation *simulation, const floc_style *s
         .simulation = simulation,
         .style = style,
         .arena = arena,
-        .arguments = {&instance->arena, model, .scope = &simulation->scope},
+        .arguments = {&instance->arena, model, .scope = &simulation->scope, .is_for_runs = style->kind == FLOC_FIX},
         .random_stream = random_stream(id),
         .reported_epoch = -1,
     };

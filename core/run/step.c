@@ -87,6 +87,7 @@ static floc_status take_step(struct simulation *simulation)
     if (simulation->minimiser)
         return iterate(simulation, simulation->minimiser);
 
+    FLOC_TRY(model_update_regions(&simulation->model));
     FLOC_TRY(run_stage(simulation, FLOC_BIOLOGY, FLOC_FIX));
     FLOC_TRY(run_stage(simulation, FLOC_TRANSPORT, FLOC_FIX));
     FLOC_TRY(run_stage(simulation, FLOC_MOVE, FLOC_FIX));
@@ -129,6 +130,7 @@ static floc_status begin_run(struct simulation *simulation)
 {
     struct instance **instances = simulation->instances;
     FLOC_TRY(check_masses(simulation));
+    FLOC_TRY(model_update_regions(&simulation->model));
     FLOC_TRY(space_check_particles(&simulation->space));
     simulation->space.wanted = (struct reach){0};
     for (int k = 0; k < simulation->instance_count; k++) {

@@ -27,6 +27,7 @@ const floc_style *const core_styles[] = {
     &timestep_command,
     &run_command,
     &neighbor_command,
+    &neigh_modify_command,
     // Output
     &thermo_command,
     &thermo_style_command,
@@ -48,6 +49,18 @@ const floc_style *const core_styles[] = {
     &if_command,
     &clear_command,
     &quit_command,
+    // Accepted from LAMMPS scripts
+    &atom_modify_command,
+    &balance_command,
+    &comm_modify_command,
+    &comm_style_command,
+    &communicate_command,
+    &newton_command,
+    &package_command,
+    &processors_command,
+    &suffix_command,
+    &timer_command,
+    &fix_balance,
     NULL,
 };
 

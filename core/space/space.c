@@ -1,6 +1,7 @@
 #include "space/space.h"
 
 #include "base/parallel.h"
+#include "space/exclusions.h"
 
 #include <inttypes.h>
 
@@ -170,6 +171,7 @@ static floc_status build(struct space *space)
     FLOC_TRY(ghosts_build(&space->ghosts, model, range));
     FLOC_TRY(bins_build(&space->bins, particles, particles->count + particles->ghosts, with_skin));
     FLOC_TRY(rows_search(&space->rows, &space->bins, particles));
+    rows_exclude(&space->rows, model);
 
     for (int axis = 0; axis < 3; axis++)
         FLOC_TRY(remember(space, &space->built_position[axis], particles->position[axis]));

@@ -38,6 +38,7 @@ typedef enum floc_argument_type {
     FLOC_AS_CHOICE,
     FLOC_AS_RECORD,
     FLOC_AS_LIST,
+    FLOC_AS_VARYING,
 } floc_argument_type;
 
 typedef enum floc_argument_form {
@@ -81,6 +82,11 @@ typedef struct floc_type_range {
     int first, last;
 } floc_type_range;
 
+typedef struct floc_varying {
+    double value;          // when the command was read
+    floc_formula *formula; // NULL unless it was given as v_NAME
+} floc_varying;
+
 // The offset of a member. It fails to compile unless the member has the type that the core will store.
 // NOLINTNEXTLINE(bugprone-macro-parentheses): `stored` is a type
 #define FLOC_MEMBER(owner, member, stored) _Generic(((owner *)0)->member, stored : offsetof(owner, member))
@@ -96,6 +102,8 @@ typedef struct floc_type_range {
 #define FLOC_WORD(owner, member) FLOC_ROW(WORD, owner, member, const char *)
 // A formula for the style to evaluate when it likes. Its names are checked at the start of each run.
 #define FLOC_FORMULA(owner, member) FLOC_ROW(FORMULA, owner, member, floc_formula *)
+// A number that follows its variable if it is given as v_NAME, as many of LAMMPS's do.
+#define FLOC_VARYING(owner, member) FLOC_ROW(VARYING, owner, member, floc_varying)
 // A particle type, or a range of them such as 2*4.
 #define FLOC_TYPE(owner, member) FLOC_ROW(TYPE, owner, member, int)
 #define FLOC_TYPES(owner, member) FLOC_ROW(TYPES, owner, member, floc_type_range)

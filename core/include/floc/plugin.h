@@ -125,6 +125,37 @@ typedef struct floc_sample {
     const double *const *solutes;
 } floc_sample;
 
+// ---- Regions
+
+typedef enum floc_shape {
+    FLOC_SHAPE_BLOCK,
+    FLOC_SHAPE_SPHERE,
+    FLOC_SHAPE_CYLINDER,
+    FLOC_SHAPE_CONE,
+    FLOC_SHAPE_PLANE,
+    FLOC_SHAPE_UNION,
+    FLOC_SHAPE_INTERSECT,
+} floc_shape;
+
+// A region as it is now. It may move, and a script may define it anew between runs.
+typedef struct floc_outline {
+    floc_shape shape;
+    bool is_outside;        // the region is all that the shape is not
+    bool changes;           // with time
+    int axis;               // of a cylinder or a cone
+    double low[3], high[3]; // a box around it, infinite where there is none
+    double volume;          // exact, or NAN; an area in two dimensions
+} floc_outline;
+
+enum { FLOC_MOST_SURFACE_CONTACTS = 16 };
+
+typedef struct floc_surface_contact {
+    double distance, direction[3]; // from the surface to the centre; a unit vector
+    double curvature_radius;       // 0 where the surface is flat, and negative where it is concave
+    double velocity[3];            // of the surface there, over the last step
+    int face;                      // from 0; it stays the same while a contact lasts
+} floc_surface_contact;
+
 // ---- Loops over threads
 
 // Work is cut into blocks of a fixed length, and sums are combined in block order, so the bits of a
@@ -255,6 +286,12 @@ struct floc_host {
     // For a command: a run, with its output, in which each step is only the command's own FLOC_MECHANICS hook.
     // Its `start` hook comes first, and it ends the run early by setting `idle`.
     floc_status (*minimise)(floc_instance *self, int64_t most_steps);
+
+    // Finds the places where a region's surface is closer than `cutoff` to a point in the region, or on either
+    // side of an open one, and counts them. `contacts` has room for FLOC_MOST_SURFACE_CONTACTS. Any thread.
+    int (*surface_contacts)(floc_instance *self, const floc_region *region, const double centre[3], double cutoff,
+                            floc_surface_contact *contacts);
+    floc_outline (*outline)(floc_instance *self, const floc_region *region);
 };
 
 #define FLOC_CALL(function, self, ...) (self)->host->function(self, __VA_ARGS__)
@@ -289,6 +326,8 @@ struct floc_host {
 #define floc_compute_forces(self) (self)->host->compute_forces(self)
 #define floc_inside(...) FLOC_CALL(inside, __VA_ARGS__)
 #define floc_in_region(...) FLOC_CALL(in_region, __VA_ARGS__)
+#define floc_surface_contacts(...) FLOC_CALL(surface_contacts, __VA_ARGS__)
+#define floc_outline_of(...) FLOC_CALL(outline, __VA_ARGS__)
 #define floc_offer(...) FLOC_CALL(offer, __VA_ARGS__)
 #define floc_offered(...) FLOC_CALL(offered, __VA_ARGS__)
 #define floc_column_rules(...) FLOC_CALL(column_rules, __VA_ARGS__)
