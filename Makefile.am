@@ -19,12 +19,14 @@ include libraries/kinetics/Makefile.inc
 include libraries/multigrid/Makefile.inc
 include computes/bio/Makefile.inc
 include computes/general/Makefile.inc
+include computes/stress/Makefile.inc
 include computes/solute/Makefile.inc
 include fixes/bio/Makefile.inc
 include fixes/force/Makefile.inc
 include fixes/motion/Makefile.inc
 include fixes/reaction/Makefile.inc
 include fixes/relax/Makefile.inc
+include pairs/central/Makefile.inc
 include tests/Makefile.inc
 
 .PHONY: reference

@@ -99,12 +99,16 @@ libcore_a_SOURCES = \
 	%D%/plugin/registry.h \
 	%D%/plugin/values.c \
 	%D%/run/attributes.c \
+	%D%/run/central.c \
+	%D%/run/central.h \
 	%D%/run/group_functions.c \
 	%D%/run/host.c \
 	%D%/run/instance.c \
 	%D%/run/keywords.c \
 	%D%/run/names.c \
 	%D%/run/names.h \
+	%D%/run/pairs.c \
+	%D%/run/pairs.h \
 	%D%/run/requests.c \
 	%D%/run/requests.h \
 	%D%/run/simulation.c \
@@ -112,6 +116,8 @@ libcore_a_SOURCES = \
 	%D%/run/special_functions.c \
 	%D%/run/step.c \
 	%D%/run/step.h \
+	%D%/run/tally.c \
+	%D%/run/tally.h \
 	%D%/script/commands.c \
 	%D%/script/commands.h \
 	%D%/script/commands/atom_styles.c \
@@ -122,6 +128,7 @@ libcore_a_SOURCES = \
 	%D%/script/commands/group.c \
 	%D%/script/commands/lattice.c \
 	%D%/script/commands/messages.c \
+	%D%/script/commands/pair.c \
 	%D%/script/commands/region.c \
 	%D%/script/commands/run.c \
 	%D%/script/commands/set.c \

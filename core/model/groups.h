@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 
-enum { MOST_GROUPS = 64, GROUP_ALL = 1 };
+enum { MOST_GROUPS = 64, GROUP_ALL = FLOC_GROUP_ALL };
 
 struct groups {
     struct arena *arena;

@@ -95,6 +95,12 @@ void help_add_usage(struct text *text, const floc_style *style)
     text_add_string(text, ")");
 }
 
+void help_add_coefficients_usage(struct text *text, const floc_style *style)
+{
+    text_add_string(text, "pair_coeff I J");
+    add_table_usage(text, style->coefficients);
+}
+
 // Breaks the text from `start` on into lines of the page's width. Indented lines, which are code, stay whole.
 static void wrap(struct text *text, size_t start)
 {
@@ -164,10 +170,15 @@ void help_add_page(struct text *text, const floc_style *style)
     add_title(text, style);
     text_add_format(text, "\n\n%s.\n\n    ", style->summary ? style->summary : "No summary");
     help_add_usage(text, style);
+    if (style->kind == FLOC_PAIR) {
+        text_add_string(text, "\n    ");
+        help_add_coefficients_usage(text, style);
+    }
     text_add_string(text, "\n\n");
     const size_t before_rows = text->length;
     if (style->kind != FLOC_FUNCTION)
         add_rows(text, style->arguments, 0, false);
+    add_rows(text, style->coefficients, 0, false);
     if (text->length > before_rows)
         text_add_string(text, "\n");
     if (style->description) {

@@ -6,6 +6,7 @@
 
 // One line, such as "fix ID GROUP name SIZE [seed SEED]".
 void help_add_usage(struct text *text, const floc_style *style);
+void help_add_coefficients_usage(struct text *text, const floc_style *style);
 void help_add_page(struct text *text, const floc_style *style);
 // Every style with its summary.
 floc_status help_add_index(struct text *text, const floc_registry *registry);

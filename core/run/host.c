@@ -227,7 +227,7 @@ static void refresh_halo(floc_instance *self, const floc_mesh *mesh, double *val
 
 static bool has_pair_style(floc_instance *self)
 {
-    return simulation_find(simulation_of(self), FLOC_PAIR, PAIR_ID) != NULL;
+    return pairs_find(simulation_of(self), NULL, 0) != NULL;
 }
 
 static bool has_forces(floc_instance *self)
@@ -335,6 +335,15 @@ static floc_status minimise(floc_instance *self, int64_t most_steps)
     return simulation_minimise(instance_of(self), most_steps);
 }
 
+static floc_status results_of(floc_instance *self, const char *id, const floc_results **results)
+{
+    struct instance *compute = simulation_require(simulation_of(self), FLOC_COMPUTE, id);
+    if (!compute)
+        return FLOC_FAILED;
+    *results = &compute->results;
+    return instance_report(compute);
+}
+
 const floc_host host_table = {
     .version = FLOC_INTERFACE_VERSION,
     .add_styles = registry_add,
@@ -380,4 +389,8 @@ const floc_host host_table = {
     .length_scale = length_scale,
     .settings = settings,
     .minimise = minimise,
+    .take_tally = tally_take,
+    .results_of = results_of,
+    .get_coefficient = pairs_get_coefficient,
+    .set_coefficient = pairs_set_coefficient,
 };

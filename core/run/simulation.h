@@ -5,11 +5,10 @@
 #include "formula/variables.h"
 #include "plugin/arguments.h"
 #include "plugin/registry.h"
+#include "run/pairs.h"
 #include "run/requests.h"
+#include "run/tally.h"
 #include "space/space.h"
-
-// There is one pair style at most, and this is its instance's id.
-#define PAIR_ID "pair"
 
 struct offer {
     const char *name;
@@ -34,6 +33,8 @@ struct instance {
     struct kept_values *kept;
     int kept_count;
     double neighbour_radii, neighbour_gap; // the pairs that it needs listed
+    struct pair_table pair;
+    bool counts_energy, counts_virial; // a fix's tally is part of the system's
     uint64_t random_stream;
     bool has_warned;
     double seconds; // in its hooks during this run, not counting other instances or the neighbour list
@@ -59,6 +60,8 @@ struct simulation {
     struct model model;
     struct space space;
     struct requests requests;
+    struct pairs pairs;
+    struct tally tally;
     struct instance **instances; // in script order
     int instance_count;
     struct instance *atom_style;

@@ -1,6 +1,7 @@
 #include "run/step.h"
 
 #include "base/parallel.h"
+#include "run/central.h"
 
 #include <inttypes.h>
 
@@ -36,7 +37,7 @@ static floc_status run_stage(struct simulation *simulation, floc_stage stage, fl
 
 bool simulation_has_forces(const struct simulation *simulation)
 {
-    return has_stage(simulation, FLOC_FORCES);
+    return has_stage(simulation, FLOC_FORCES) || pairs_find(simulation, NULL, 0);
 }
 
 static void clear_forces(void *context, int64_t begin, int64_t end)
@@ -52,8 +53,21 @@ floc_status simulation_compute_forces(struct simulation *simulation)
     struct particles *particles = &simulation->model.particles;
     parallel_for(particles->public.count, LIGHT_BLOCK, clear_forces, particles);
     simulation->epoch++;
+    FLOC_TRY(pairs_prepare(simulation));
+    struct instance *pair = NULL;
+    for (int64_t k = 0; (pair = pairs_find(simulation, NULL, k)); k++)
+        if (pair->style->interact && !pair->public.idle)
+            FLOC_TRY(instance_call(pair, central_add_forces));
     FLOC_TRY(run_stage(simulation, FLOC_FORCES, FLOC_PAIR));
     return run_stage(simulation, FLOC_FORCES, FLOC_FIX);
+}
+
+static floc_status compute_forces_for(struct simulation *simulation, floc_force_purpose purpose)
+{
+    simulation->model.clock.purpose = purpose;
+    const floc_status status = simulation_compute_forces(simulation);
+    simulation->model.clock.purpose = FLOC_FOR_TRIAL;
+    return status;
 }
 
 static floc_status write_output(struct simulation *simulation)
@@ -93,7 +107,7 @@ static floc_status take_step(struct simulation *simulation)
     FLOC_TRY(run_stage(simulation, FLOC_MOVE, FLOC_FIX));
     FLOC_TRY(run_stage(simulation, FLOC_AFTER_MOVE, FLOC_FIX));
     if (step_needs_forces(simulation))
-        FLOC_TRY(simulation_compute_forces(simulation));
+        FLOC_TRY(compute_forces_for(simulation, FLOC_FOR_STEP));
     FLOC_TRY(run_stage(simulation, FLOC_AFTER_FORCES, FLOC_FIX));
     FLOC_TRY(run_stage(simulation, FLOC_MECHANICS, FLOC_FIX));
     FLOC_TRY(run_stage(simulation, FLOC_END_OF_STEP, FLOC_FIX));
@@ -137,6 +151,7 @@ static floc_status begin_run(struct simulation *simulation)
         space_need(&simulation->space, instances[k]->neighbour_radii, instances[k]->neighbour_gap);
         FLOC_TRY(instance_call(instances[k], check_formulas));
     }
+    FLOC_TRY(pairs_prepare(simulation));
     for (int k = 0; k < simulation->instance_count; k++)
         FLOC_TRY(instance_call(instances[k], instances[k]->style->setup));
     simulation_derive(simulation, 0, simulation->model.particles.public.count);
@@ -148,7 +163,7 @@ static floc_status begin_run(struct simulation *simulation)
     if (simulation->minimiser)
         FLOC_TRY(instance_call(simulation->minimiser, simulation->minimiser->style->start));
     else if (step_needs_forces(simulation))
-        FLOC_TRY(simulation_compute_forces(simulation));
+        FLOC_TRY(compute_forces_for(simulation, FLOC_FOR_START));
     for (int k = 0; k < simulation->instance_count; k++) {
         FLOC_TRY(instance_call(instances[k], instances[k]->style->start));
         simulation->epoch++;

@@ -20,6 +20,9 @@ const floc_style *const core_styles[] = {
     &grid_command,
     &solute_command,
     // What acts on it
+    &pair_style_command,
+    &pair_coeff_command,
+    &pair_modify_command,
     &fix_command,
     &unfix_command,
     &compute_command,

@@ -24,6 +24,7 @@ extern const floc_style atom_modify_command, balance_command, comm_modify_comman
     communicate_command, neigh_modify_command, newton_command, package_command, processors_command, suffix_command,
     timer_command, fix_balance;
 extern const floc_style grid_command, solute_command;
+extern const floc_style pair_style_command, pair_coeff_command, pair_modify_command;
 extern const floc_style fix_command, unfix_command, compute_command, uncompute_command, dump_command,
     undump_command;
 extern const floc_style timestep_command, run_command, neighbor_command;

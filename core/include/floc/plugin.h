@@ -36,12 +36,62 @@ typedef struct floc_instance {
     const floc_box *box;
     const floc_grid *grid;
     floc_results *results;
-    bool idle; // set it to have the hooks of a step skipped
+    bool idle;                       // set it to have the hooks of a step skipped
+    const void *const *coefficients; // of a pair style; read them with floc_coefficients()
 } floc_instance;
+
+enum { FLOC_GROUP_ALL = 1 };
 
 static inline bool floc_in_group(const floc_instance *self, int64_t i)
 {
     return self->particles->groups[i] & self->group;
+}
+
+// ---- Pairs, energy and virial
+
+// A pair style's coefficients for two types, or NULL if it does not act between them. They hold from
+// `setup` on, which is called again whenever one has changed.
+static inline const void *floc_coefficients(const floc_instance *self, int64_t type, int64_t other)
+{
+    return self->coefficients[type * (self->particles->types + 1) + other];
+}
+
+// Two particles, and what a pair style's `interact` says of them.
+typedef struct floc_pair {
+    int64_t i, j; // j may be a ghost
+    double distance;
+    const void *coefficients;
+    double force; // positive if it pushes them apart
+    double energy;
+} floc_pair;
+
+// One number among a pair style's coefficients or arguments, by its name in their table.
+typedef struct floc_coefficient {
+    const char *style; // as in "soft", or "soft:2" for the second of several in a hybrid
+    const char *name;
+    int type, other;
+} floc_coefficient;
+
+// Each owned particle's share of the potential energy and of the virial: xx, yy, zz, xy, xz and yz.
+typedef struct floc_tally {
+    double *energy, *virial[6];
+    double total_energy, total_virial[6];
+} floc_tally;
+
+enum { FLOC_FROM_PAIRS = 1, FLOC_FROM_FIXES = 2 };
+
+// The axis of a symmetric tensor's component: its row if `side` is 0, and its column if 1.
+static inline int floc_tensor_axis(int component, int side)
+{
+    static const int axes[2][6] = {{0, 1, 2, 0, 0, 1}, {0, 1, 2, 1, 2, 2}};
+    return axes[side][component];
+}
+
+static inline void floc_add_virial(const floc_tally *tally, int64_t i, double share, const double arm[3],
+                                   const double force[3])
+{
+    for (int k = 0; k < 6; k++)
+        tally->virial[k][i] += share * arm[floc_tensor_axis(k, 0)] * force[floc_tensor_axis(k, 1)];
 }
 
 // ---- Styles
@@ -102,6 +152,22 @@ typedef struct floc_style {
     void (*apply)(int64_t count, const double *const *inputs, double *result);
 
     bool acts_when_minimising; // a fix whose FLOC_FORCES hook also runs for floc_minimise()
+
+    // Pair styles. The core reads each `pair_coeff` by this table into a struct for each two types.
+    const floc_argument *coefficients;
+    size_t coefficients_size;
+    // Checks and completes what was read.
+    floc_status (*check_coefficients)(floc_instance *self, void *coefficients);
+    // Blends the coefficients of two types into `mixed`, which starts as a copy of `first`, and says whether
+    // that is possible. Without it, each number in the table takes the geometric mean.
+    bool (*mix)(const void *first, const void *second, void *mixed);
+    // All that a force along the line of centres needs: the core has the loops. It is called from any thread,
+    // for pairs closer than the coefficient, or else the argument, that is named "cutoff". A style with
+    // neither calls floc_need_neighbours(), and is given every listed pair.
+    void (*interact)(floc_instance *self, floc_pair *pair);
+
+    // Pair styles and fixes: adds the energy and virial of their forces to the arrays, and changes nothing else.
+    floc_status (*tally)(floc_instance *self, const floc_tally *tally);
 } floc_style;
 
 // ---- Formulas
@@ -292,6 +358,16 @@ struct floc_host {
     int (*surface_contacts)(floc_instance *self, const floc_region *region, const double centre[3], double cutoff,
                             floc_surface_contact *contacts);
     floc_outline (*outline)(floc_instance *self, const floc_region *region);
+
+    // The energy and virial that come from `sources`, a sum of FLOC_FROM_... It may sort the particles. The
+    // answer holds until the next call.
+    floc_status (*take_tally)(floc_instance *self, unsigned sources, const floc_tally **tally);
+    // A compute's results, brought up to date.
+    floc_status (*results_of)(floc_instance *self, const char *id, const floc_results **results);
+    // Where the style does not act, a coefficient reads as NAN and is not set. One that is mixed follows
+    // those that it is mixed from.
+    floc_status (*get_coefficient)(floc_instance *self, floc_coefficient which, double *value);
+    floc_status (*set_coefficient)(floc_instance *self, floc_coefficient which, double value);
 };
 
 #define FLOC_CALL(function, self, ...) (self)->host->function(self, __VA_ARGS__)
@@ -337,6 +413,10 @@ struct floc_host {
 #define floc_length_scale(...) FLOC_CALL(length_scale, __VA_ARGS__)
 #define floc_settings(...) FLOC_CALL(settings, __VA_ARGS__)
 #define floc_minimise(...) FLOC_CALL(minimise, __VA_ARGS__)
+#define floc_take_tally(...) FLOC_CALL(take_tally, __VA_ARGS__)
+#define floc_results_of(...) FLOC_CALL(results_of, __VA_ARGS__)
+#define floc_get_coefficient(...) FLOC_CALL(get_coefficient, __VA_ARGS__)
+#define floc_set_coefficient(...) FLOC_CALL(set_coefficient, __VA_ARGS__)
 
 // Calls work(self, begin, end) on blocks of the owned particles.
 static inline floc_status floc_each_block(floc_instance *self, floc_work *work)

@@ -10,12 +10,20 @@
 
 #define FLOC_PI 3.14159265358979323846
 
+// Why forces are being computed, which matters to those that remember the past, as friction does.
+typedef enum floc_force_purpose {
+    FLOC_FOR_TRIAL, // a look at some arrangement, which must leave no trace
+    FLOC_FOR_START, // the start of a run: no time has passed
+    FLOC_FOR_STEP,  // one timestep has passed
+} floc_force_purpose;
+
 typedef struct floc_clock {
     int64_t step;
     double time; // during a step, the time at its end; a fix that takes substeps may move it, and put it back
     double timestep;
     int64_t first_step, last_step; // of the run under way
     bool is_minimising;            // its steps are the iterations of a minimiser
+    floc_force_purpose purpose;    // a fix that takes substeps may set it, and put it back
 } floc_clock;
 
 typedef struct floc_box {

@@ -1,0 +1,82 @@
+#include "run/central.h"
+
+#include "run/simulation.h"
+
+// How a style acts between two types.
+struct range {
+    double squared_cutoff;
+    double energy_at_cutoff; // if the script asked for it to be taken off
+};
+
+struct sweep {
+    floc_instance *self;
+    const floc_neighbours *list;
+    struct range *ranges;    // laid out as the coefficients
+    const floc_tally *tally; // if given, it gains instead of the forces
+};
+
+static struct range range_of(floc_instance *self, const void *coefficients)
+{
+    if (!coefficients)
+        return (struct range){0};
+    const struct instance *instance = instance_of(self);
+    floc_pair edge = {.distance = pairs_cutoff(instance, coefficients), .coefficients = coefficients};
+    if (isnan(edge.distance))
+        return (struct range){.squared_cutoff = INFINITY};
+    if (instance->pair.shifts_energy && edge.distance > 0 && self->particles->count > 0)
+        instance->style->interact(self, &edge);
+    return (struct range){edge.distance * edge.distance, edge.energy};
+}
+
+// Each particle adds up its own neighbours, so threads never write to the same place.
+static void sweep_block(void *context, int64_t begin, int64_t end)
+{
+    const struct sweep *sweep = context;
+    floc_instance *self = sweep->self;
+    const floc_particles *particles = self->particles;
+    for (int64_t i = begin; i < end; i++)
+        for (int32_t n = 0; n < sweep->list->count[i]; n++) {
+            const int64_t j = sweep->list->of[i][n];
+            const int64_t slot = particles->type[i] * (particles->types + 1) + particles->type[j];
+            double separation[3], squared_distance = 0;
+            for (int axis = 0; axis < 3; axis++) {
+                separation[axis] = particles->position[axis][i] - particles->position[axis][j];
+                squared_distance += separation[axis] * separation[axis];
+            }
+            if (!(squared_distance < sweep->ranges[slot].squared_cutoff))
+                continue;
+            floc_pair pair = {i, j, sqrt(squared_distance), .coefficients = self->coefficients[slot]};
+            instance_of(self)->style->interact(self, &pair);
+            const double scale = pair.distance > 0 ? pair.force / pair.distance : 0;
+            const double force[3] = {scale * separation[0], scale * separation[1], scale * separation[2]};
+            if (sweep->tally) {
+                sweep->tally->energy[i] += (pair.energy - sweep->ranges[slot].energy_at_cutoff) / 2;
+                floc_add_virial(sweep->tally, i, 0.5, separation, force);
+            }
+            for (int axis = 0; axis < 3 && !sweep->tally; axis++)
+                particles->force[axis][i] += force[axis];
+        }
+}
+
+static floc_status sweep_pairs(floc_instance *self, const floc_tally *tally)
+{
+    struct sweep sweep = {self, .tally = tally};
+    FLOC_TRY(floc_find_neighbours(self, &sweep.list));
+    const int64_t slots = (int64_t)(self->particles->types + 1) * (self->particles->types + 1);
+    FLOC_TRY(floc_resize(self, sweep.ranges, slots));
+    for (int64_t slot = 0; slot < slots; slot++)
+        sweep.ranges[slot] = range_of(self, self->coefficients[slot]);
+    const floc_status status = floc_parallel(self, self->particles->count, FLOC_BLOCK, sweep_block, &sweep);
+    arena_release(&instance_of(self)->arena, sweep.ranges);
+    return status;
+}
+
+floc_status central_add_forces(floc_instance *self)
+{
+    return sweep_pairs(self, NULL);
+}
+
+floc_status central_add_to_tally(floc_instance *self, const floc_tally *tally)
+{
+    return sweep_pairs(self, tally);
+}

@@ -1,0 +1,99 @@
+#include "run/tally.h"
+
+#include "base/parallel.h"
+#include "run/central.h"
+#include "run/simulation.h"
+
+enum { QUANTITIES = 7 };
+
+static double **array_of(floc_tally *tally, int quantity)
+{
+    return quantity == 0 ? &tally->energy : &tally->virial[quantity - 1];
+}
+
+static floc_status clear_arrays(floc_tally *tally, struct arena *arena, int64_t count)
+{
+    for (int quantity = 0; quantity < QUANTITIES; quantity++) {
+        FLOC_TRY(arena_reserve(arena, *array_of(tally, quantity), count));
+        memset(*array_of(tally, quantity), 0, (size_t)count * sizeof(double));
+    }
+    return FLOC_OK;
+}
+
+static floc_status add_pair_style(floc_instance *self)
+{
+    const floc_style *style = instance_of(self)->style;
+    const floc_tally *tally = &simulation_of(self)->tally.public;
+    if (style->interact)
+        FLOC_TRY(central_add_to_tally(self, tally));
+    return style->tally ? style->tally(self, tally) : FLOC_OK;
+}
+
+// A fix adds all that it has to arrays of its own, and only what counts is passed on.
+static floc_status add_fix(floc_instance *self)
+{
+    const struct instance *instance = instance_of(self);
+    floc_tally *tally = &simulation_of(self)->tally.public, own = {0};
+    struct arena arena = {.errors = instance->arena.errors};
+    floc_status status = clear_arrays(&own, &arena, self->particles->count);
+    if (status == FLOC_OK)
+        status = instance->style->tally(self, &own);
+    for (int quantity = 0; quantity < QUANTITIES && status == FLOC_OK; quantity++)
+        if (quantity == 0 ? instance->counts_energy : instance->counts_virial)
+            for (int64_t i = 0; i < self->particles->count; i++)
+                (*array_of(tally, quantity))[i] += (*array_of(&own, quantity))[i];
+    arena_free(&arena);
+    return status;
+}
+
+static void sum_block(void *context, int64_t begin, int64_t end, double *totals)
+{
+    for (int quantity = 0; quantity < QUANTITIES; quantity++) {
+        const double *values = *array_of(context, quantity);
+        double sum = 0;
+        for (int64_t i = begin; i < end; i++)
+            sum += values[i];
+        totals[quantity] = sum;
+    }
+}
+
+static floc_status add_up(struct simulation *simulation, unsigned sources)
+{
+    floc_tally *tally = &simulation->tally.public;
+    const floc_particles *particles = &simulation->model.particles.public;
+    // Any sorting must happen before the arrays are filled.
+    if (pairs_find(simulation, NULL, 0))
+        FLOC_TRY(space_update(&simulation->space));
+    FLOC_TRY(clear_arrays(tally, &simulation->model.arena, particles->count));
+    for (int k = 0; k < simulation->instance_count; k++) {
+        struct instance *instance = simulation->instances[k];
+        if (instance->public.idle)
+            continue;
+        if (instance->style->kind == FLOC_PAIR && (sources & FLOC_FROM_PAIRS))
+            FLOC_TRY(instance_call(instance, add_pair_style));
+        if (instance->style->tally && (instance->counts_energy || instance->counts_virial) &&
+            (sources & FLOC_FROM_FIXES))
+            FLOC_TRY(instance_call(instance, add_fix));
+    }
+    double totals[QUANTITIES];
+    FLOC_TRY(parallel_reduce(simulation->errors, particles->count, LIGHT_BLOCK, sum_block, tally,
+                             (floc_totals){QUANTITIES, 0, totals}));
+    tally->total_energy = totals[0];
+    memcpy(tally->total_virial, totals + 1, sizeof tally->total_virial);
+    return FLOC_OK;
+}
+
+floc_status tally_take(floc_instance *self, unsigned sources, const floc_tally **tally)
+{
+    struct simulation *simulation = simulation_of(self);
+    struct tally *last = &simulation->tally;
+    *tally = &last->public;
+    FLOC_TRY(pairs_prepare(simulation));
+    if (last->public.energy && last->sources == sources && last->epoch == simulation->epoch &&
+        last->arrangement == simulation->model.particles.arrangement)
+        return FLOC_OK;
+    last->epoch = -1;
+    FLOC_TRY(add_up(simulation, sources));
+    *last = (struct tally){last->public, sources, simulation->epoch, simulation->model.particles.arrangement};
+    return FLOC_OK;
+}
