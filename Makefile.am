@@ -19,6 +19,7 @@ include libraries/kinetics/Makefile.inc
 include libraries/multigrid/Makefile.inc
 include computes/bio/Makefile.inc
 include computes/general/Makefile.inc
+include computes/kinetic/Makefile.inc
 include computes/stress/Makefile.inc
 include computes/solute/Makefile.inc
 include fixes/bio/Makefile.inc

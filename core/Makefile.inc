@@ -44,10 +44,10 @@ libcore_a_SOURCES = \
 	%D%/formula/syntax.h \
 	%D%/formula/variables.c \
 	%D%/formula/variables.h \
+	%D%/io/columns.c \
 	%D%/io/dump_csv.c \
 	%D%/io/dump_custom.c \
 	%D%/io/dump_image.c \
-	%D%/io/output.c \
 	%D%/io/output.h \
 	%D%/io/picture/camera.c \
 	%D%/io/picture/camera.h \
@@ -74,6 +74,7 @@ libcore_a_SOURCES = \
 	%D%/io/picture/sky.c \
 	%D%/io/picture/sky.h \
 	%D%/io/progress.c \
+	%D%/io/schedule.c \
 	%D%/io/thermo.c \
 	%D%/model/grid.c \
 	%D%/model/grid.h \
@@ -107,6 +108,7 @@ libcore_a_SOURCES = \
 	%D%/run/keywords.c \
 	%D%/run/names.c \
 	%D%/run/names.h \
+	%D%/run/observables.c \
 	%D%/run/pairs.c \
 	%D%/run/pairs.h \
 	%D%/run/requests.c \
@@ -128,6 +130,7 @@ libcore_a_SOURCES = \
 	%D%/script/commands/group.c \
 	%D%/script/commands/lattice.c \
 	%D%/script/commands/messages.c \
+	%D%/script/commands/modify.c \
 	%D%/script/commands/pair.c \
 	%D%/script/commands/region.c \
 	%D%/script/commands/run.c \

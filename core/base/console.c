@@ -26,6 +26,8 @@ void console_print(struct console *console, const char *format, ...)
 
 void console_warn_list(struct console *console, const char *format, va_list values)
 {
+    if (console->limits_warnings && console->warnings_left-- <= 0)
+        return;
     console_clear_progress(console);
     if (console->screen)
         fflush(console->screen);

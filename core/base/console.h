@@ -8,6 +8,8 @@ struct console {
     struct errors *errors;
     FILE *screen, *log; // either may be NULL
     bool shows_progress_line;
+    bool limits_warnings;
+    int64_t warnings_left; // if it does
 };
 
 // Screen and log.

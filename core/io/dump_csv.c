@@ -52,13 +52,15 @@ static floc_status write_row(floc_instance *self)
 static floc_status output(floc_instance *self)
 {
     struct series *series = self->data;
-    if (!schedule_is_due(&series->schedule, self, true))
+    bool is_due = false;
+    FLOC_TRY(schedule_check(&series->schedule, self, true, &is_due));
+    if (!is_due)
         return FLOC_OK;
     text_clear(&series->line);
     for (int64_t k = 0; k < series->words.count; k++) {
         double value = 0;
         FLOC_TRY(floc_value(self, &series->columns[k].formula->public, &value));
-        output_add_value(&series->line, "%.15g", value);
+        output_add_value(&series->line, &series->columns[k], "%.15g", value);
         text_add_string(&series->line, k + 1 < series->words.count ? "," : "\n");
     }
     FLOC_TRY(text_status(&series->line));

@@ -45,7 +45,7 @@ static void add_rows(const struct snapshots *dump, const floc_sample *sample, do
         formula_evaluate(dump->columns[c].formula, sample, values + c * FLOC_BLOCK);
     for (int64_t k = 0; k < sample->count; k++)
         for (int64_t c = 0; c < width; c++) {
-            output_add_value(text, "%g", values[c * FLOC_BLOCK + k]);
+            output_add_value(text, &dump->columns[c], "%g", values[c * FLOC_BLOCK + k]);
             text_add_string(text, c + 1 < width ? " " : "\n");
         }
 }
@@ -88,7 +88,9 @@ static void close_file(floc_instance *self)
 static floc_status output(floc_instance *self)
 {
     struct snapshots *dump = self->data;
-    if (!schedule_is_due(&dump->schedule, self, false))
+    bool is_due = false;
+    FLOC_TRY(schedule_check(&dump->schedule, self, false, &is_due));
+    if (!is_due)
         return FLOC_OK;
     struct arena arena = {.errors = simulation_of(self)->errors};
     const floc_status status = write_snapshot(self, &arena);

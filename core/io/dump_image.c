@@ -222,7 +222,9 @@ static floc_status write_picture(floc_instance *self, struct arena *arena)
 static floc_status output(floc_instance *self)
 {
     struct pictures *dump = self->data;
-    if (!schedule_is_due(&dump->schedule, self, !strchr(dump->pattern, '*')))
+    bool is_due = false;
+    FLOC_TRY(schedule_check(&dump->schedule, self, !strchr(dump->pattern, '*'), &is_due));
+    if (!is_due)
         return FLOC_OK;
     struct arena arena = {.errors = simulation_of(self)->errors};
     const floc_status status = write_picture(self, &arena);

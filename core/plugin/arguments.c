@@ -192,3 +192,12 @@ floc_status arguments_read(struct argument_reader *reader, const char *subject, 
         FLOC_TRY(read_table(&parser, table, NULL, target));
     return peek(&parser) ? fail_left_over(&parser) : FLOC_OK;
 }
+
+floc_status arguments_amend(struct argument_reader *reader, const char *subject, const floc_argument *table,
+                            struct words words, void *target)
+{
+    struct parser parser = {reader, subject, .words = words};
+    parser.keywords.word = peek(&parser);
+    FLOC_TRY(read_keywords(&parser, &(struct nest){table, NULL}, target));
+    return peek(&parser) ? fail_left_over(&parser) : FLOC_OK;
+}

@@ -25,6 +25,10 @@ struct argument_reader {
 floc_status arguments_read(struct argument_reader *reader, const char *subject, const floc_argument *table,
                            struct words words, void *target);
 
+// Reads more keywords into a `target` that arguments_read() has filled by the same table. The rest stays.
+floc_status arguments_amend(struct argument_reader *reader, const char *subject, const floc_argument *table,
+                            struct words words, void *target);
+
 // Reads one word for a row that holds a single value.
 floc_status argument_read_value(struct argument_reader *reader, const floc_argument *row, const char *word,
                                 void *member);

@@ -181,6 +181,12 @@ void help_add_page(struct text *text, const floc_style *style)
     add_rows(text, style->coefficients, 0, false);
     if (text->length > before_rows)
         text_add_string(text, "\n");
+    if (style->modifiers) {
+        if (style->kind != FLOC_COMMAND)
+            text_add_format(text, "`%s_modify ID` takes:\n\n", kind_command(style->kind));
+        add_rows(text, style->modifiers, 0, false);
+        text_add_string(text, "\n");
+    }
     if (style->description) {
         const size_t start = text->length;
         text_add_format(text, "%s\n\n", style->description);

@@ -176,6 +176,9 @@ floc_status argument_read_value(struct argument_reader *reader, const floc_argum
     case FLOC_AS_TYPE: return read_type(reader, row, word, member);
     case FLOC_AS_TYPES: return read_types(reader, row, word, member);
     case FLOC_AS_WORD: return if_found((*(const char **)member = arena_copy_string(reader->arena, word)));
+    case FLOC_AS_FORMAT:
+        FLOC_TRY(text_check_format(errors, word));
+        return if_found((*(const char **)member = arena_copy_string(reader->arena, word)));
     case FLOC_AS_GROUP: return if_found((*(uint64_t *)member = groups_require(&model->groups, word)));
     case FLOC_AS_SOLUTE:
         return if_found((*(floc_solute **)member = grid_require_solute(&model->grid, errors, word)));

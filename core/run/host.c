@@ -344,6 +344,14 @@ static floc_status results_of(floc_instance *self, const char *id, const floc_re
     return instance_report(compute);
 }
 
+// The value is LAMMPS's, from CODATA 2006, so that temperatures agree to the last digit.
+static double boltzmann(floc_instance *self)
+{
+    static const double constants[] = {
+        [UNITS_LJ] = 1, [UNITS_SI] = 1.3806504e-23, [UNITS_CGS] = 1.3806504e-16, [UNITS_MICRO] = 1.3806504e-8};
+    return constants[model_of(self)->units];
+}
+
 const floc_host host_table = {
     .version = FLOC_INTERFACE_VERSION,
     .add_styles = registry_add,
@@ -393,4 +401,5 @@ const floc_host host_table = {
     .results_of = results_of,
     .get_coefficient = pairs_get_coefficient,
     .set_coefficient = pairs_set_coefficient,
+    .boltzmann = boltzmann,
 };

@@ -32,6 +32,8 @@ static floc_status set_up(struct instance *instance, const char *id, struct word
         return FLOC_FAILED;
     FLOC_TRY(arena_copy_origin(arena, arena->errors->origin, &instance->origin));
     FLOC_TRY(read_arguments(instance, words));
+    FLOC_TRY(arguments_read(&instance->arguments, instance->style->name, instance->style->modifiers,
+                            (struct words){0}, instance->public.data));
     FLOC_TRY(instance_call(instance, instance->style->create));
     return arena_resize(arena, instance->results.vector, instance->results.vector_length);
 }
@@ -93,6 +95,20 @@ floc_status instance_call(struct instance *instance, floc_hook *hook)
     const double own = wall_seconds() - simulation->seconds_accounted - simulation->space.seconds - start;
     instance->seconds += own;
     simulation->seconds_accounted += own;
+    return status;
+}
+
+floc_status instance_modify(struct instance *instance, struct words words)
+{
+    struct simulation *simulation = instance->simulation;
+    const floc_style *style = instance->style;
+    simulation->epoch++;
+    FLOC_TRY(arguments_amend(&instance->arguments, style->name, style->modifiers, words, instance->public.data));
+    // What the hook finds wrong is the fault of the present line, and not of the one that made the instance.
+    const struct origin made = instance->origin;
+    instance->origin = simulation->errors->origin;
+    const floc_status status = instance_call(instance, style->modified);
+    instance->origin = made;
     return status;
 }
 

@@ -118,28 +118,90 @@ static struct instance *require_source(const struct simulation *simulation, cons
     return simulation_require(simulation, name[0] == 'c' ? FLOC_COMPUTE : FLOC_FIX, name + 2);
 }
 
+static bool is_whole_formula(const struct call *call)
+{
+    return call->node == call->formula->syntax.root;
+}
+
+static floc_status push_vector_result(const struct call *call, const floc_results *results)
+{
+    if (call->node->count != 1)
+        return push_input(
+            call, (struct input){INPUT_VECTOR, input_fill_reals, results->vector, .index = results->vector_length},
+            0);
+    int64_t index = 0;
+    FLOC_TRY(read_subscript(call, 0, &index));
+    FLOC_TRY(check_subscript(call, index, results->vector_length));
+    const bool *flags = results->element_is_extensive;
+    call->formula->public.is_extensive =
+        is_whole_formula(call) && (flags ? flags[index - 1] : results->vector_is_extensive);
+    return formula_push_constant(call->formula,
+                                 call->simulation->scope.checks_names_only ? 1 : results->vector[index - 1]);
+}
+
+// c_ID[COLUMN] is a vector. As in LAMMPS, c_ID[ROW][COLUMN] is 0 past the last row, since rows may come and go.
+static floc_status push_array_result(const struct call *call, const floc_results *results)
+{
+    const int subscripts = call->node->count;
+    int64_t row = 0, column = 0;
+    if (subscripts == 0)
+        return errors_fail(call->simulation->errors,
+                           "%s is a table; pick a value with [ROW][COLUMN], or a [COLUMN]", call->node->name);
+    if (subscripts > 2)
+        return fail_subscripts(call);
+    FLOC_TRY(read_subscript(call, subscripts - 1, &column));
+    if (column > results->array_columns)
+        return errors_fail(call->simulation->errors, "%s has no column %" PRId64 "; the last is %d",
+                           call->node->name, column, results->array_columns);
+    const double *values = results->array_rows > 0 ? results->array + (column - 1) * results->array_rows : NULL;
+    if (subscripts == 1)
+        return formula_push_input(
+            call->formula, (struct input){INPUT_VECTOR, input_fill_reals, values, .index = results->array_rows});
+    FLOC_TRY(read_subscript(call, 0, &row));
+    return formula_push_constant(call->formula, values && row <= results->array_rows ? values[row - 1] : 0);
+}
+
+// A style may have results of several shapes. The subscripts, and then what the reader wants, pick one.
 static floc_status push_result(const struct call *call)
 {
+    struct formula *formula = call->formula;
     struct instance *instance = require_source(call->simulation, call->node->name);
     if (!instance)
         return FLOC_FAILED;
     if (!call->simulation->scope.checks_names_only)
         FLOC_TRY(instance_report(instance));
-    call->formula->public.reads_state = true;
+    formula->public.reads_state = true;
     const floc_results *results = &instance->results;
-    if (results->has_scalar && call->node->count == 0 &&
-        !(call->formula->wants_vector && results->vector_length > 0))
-        return formula_push_constant(call->formula, results->scalar);
+    const int subscripts = call->node->count;
+    if (results->per_particle_width > 0 && formula->wants_particles &&
+        subscripts == (results->per_particle_width > 1))
+        return push_per_particle_result(call, results);
+    if (results->has_scalar && subscripts == 0 && !(formula->wants_vector && results->vector_length > 0)) {
+        formula->public.is_extensive = is_whole_formula(call) && results->scalar_is_extensive;
+        return formula_push_constant(formula, results->scalar);
+    }
+    if (results->array_columns > 0 &&
+        (results->vector_length == 0 || subscripts > 1 || (subscripts == 1 && formula->wants_vector)))
+        return push_array_result(call, results);
     if (results->vector_length > 0)
-        return push_input(
-            call, (struct input){INPUT_VECTOR, input_fill_reals, results->vector, .index = results->vector_length},
-            0);
+        return push_vector_result(call, results);
     if (results->per_particle_width > 0)
         return push_per_particle_result(call, results);
     if (results->has_scalar)
         return fail_subscripts(call);
     return errors_fail(call->simulation->errors, "%s has no value, because %s gives no results", call->node->name,
                        instance->style->name);
+}
+
+static floc_status push_observable(const struct call *call, const struct observable *observable)
+{
+    double value = 1;
+    if (call->node->count > 0)
+        return fail_subscripts(call);
+    call->formula->public.reads_state = true;
+    if (!call->simulation->scope.checks_names_only)
+        FLOC_TRY(observable_value(call->simulation, observable, &value));
+    return formula_push_constant(call->formula, value);
 }
 
 static floc_status push_name(const struct call *call)
@@ -159,11 +221,16 @@ static floc_status push_name(const struct call *call)
     if (is_keyword)
         return formula_push_constant(call->formula, value);
 
+    const struct observable *observable = observable_find(name);
+    if (observable)
+        return push_observable(call, observable);
+
     if (variables_find(simulation->around.variables, name))
         return errors_fail(simulation->errors, "unknown name '%s'; write v_%s for the variable", name, name);
     struct suggestion suggestion = {.word = name};
     attributes_suggest(&simulation->model, &suggestion);
     keywords_suggest(simulation, &suggestion);
+    observables_suggest(&suggestion);
     return errors_unknown(
         simulation->errors, "name", &suggestion,
         "formulas know numbers, solutes, per-particle values, thermo keywords, v_NAME, c_ID and f_ID");
@@ -257,7 +324,9 @@ static floc_status expand_word(struct simulation *simulation, struct arena *aren
     if (!source)
         return FLOC_FAILED;
     const floc_results *results = &source->results;
-    const int64_t length = results->vector_length > 0 ? results->vector_length : results->per_particle_width;
+    const int64_t length = results->vector_length > 0   ? results->vector_length
+                           : results->array_columns > 0 ? results->array_columns
+                                                        : results->per_particle_width;
     int64_t first = 1, last = length;
     if (!text_to_range(range, &first, &last) || first < 1 || first > last || last > length)
         return errors_fail(simulation->errors, "%s does not fit %s, which has %" PRId64 " elements", word, name,

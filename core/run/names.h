@@ -18,6 +18,14 @@ floc_status names_expand_wildcards(struct simulation *simulation, struct arena *
 bool keyword_value(const struct simulation *simulation, const char *name, double *value);
 void keywords_suggest(const struct simulation *simulation, struct suggestion *suggestion);
 
+// Values that take a pass over the particles, such as `ke` and `press`.
+struct observable;
+const struct observable *observable_find(const char *name);
+floc_status observable_value(struct simulation *simulation, const struct observable *observable, double *value);
+void observables_suggest(struct suggestion *suggestion);
+// What extensive values are divided by.
+double observables_norm(const struct simulation *simulation);
+
 // Values of each particle, such as `x`, `diameter` and the solutes around it.
 bool attribute_input(const struct model *model, const char *name, struct input *input);
 void attributes_suggest(const struct model *model, struct suggestion *suggestion);

@@ -52,6 +52,14 @@ struct surroundings {
     floc_registry *registry;
 };
 
+enum norm { NORM_IN_REDUCED_UNITS, NORM_NEVER, NORM_ALWAYS };
+
+// What thermo_modify says about keywords such as `temp` and `ke`, which formulas read too.
+struct observation {
+    const char *temperature, *pressure; // ids of computes; NULL for thermo_temp and thermo_press
+    enum norm norm;                     // when extensive values are divided by the number of particles
+};
+
 struct simulation {
     struct scope scope; // first, so that a scope leads back to its simulation
     struct surroundings around;
@@ -67,6 +75,7 @@ struct simulation {
     struct instance *atom_style;
     struct offer *settings; // that commands of modules leave for each other
     int settings_count;
+    struct observation observation;
 
     int64_t epoch;        // goes up whenever the state may have changed, which makes results stale
     int64_t random_draws; // by formulas
@@ -92,6 +101,8 @@ struct instance *instance_new(struct simulation *simulation, const floc_style *s
 void instance_free(struct instance *instance);
 // Calls a hook with errors blamed on the instance's line, and then applies its requests.
 floc_status instance_call(struct instance *instance, floc_hook *hook);
+// Reads keywords by the style's table of modifiers, which it must have, and calls `modified`.
+floc_status instance_modify(struct instance *instance, struct words words);
 // Brings its results up to date.
 floc_status instance_report(struct instance *instance);
 

@@ -12,7 +12,7 @@ floc_status interpreter_reset(floc *program)
 {
     struct simulation *fresh =
         simulation_new((struct surroundings){program, &program->console, &program->variables, &program->registry});
-    if (!fresh || thermo_attach(fresh, (struct words){0}) != FLOC_OK) {
+    if (!fresh || thermo_attach(fresh) != FLOC_OK) {
         simulation_release(fresh);
         return FLOC_FAILED;
     }
@@ -40,8 +40,9 @@ floc_status interpreter_run_words(floc *program, struct words words)
     program->depth--;
     if (command)
         instance_free(command);
+    const floc_status status = command ? thermo_notice_box(simulation) : FLOC_FAILED;
     simulation_release(simulation);
-    return command ? FLOC_OK : FLOC_FAILED;
+    return status;
 }
 
 static void echo(floc *program, const char *line)

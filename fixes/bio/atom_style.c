@@ -97,4 +97,5 @@ const floc_style atom_style_bio = {
     .create = create,
     .derive = derive,
     .assigned = assigned,
+    .thermo_columns = (const char *const[]){"step", "time", "atoms", "Mass=mass(all)", NULL},
 };

@@ -39,6 +39,7 @@ typedef enum floc_argument_type {
     FLOC_AS_RECORD,
     FLOC_AS_LIST,
     FLOC_AS_VARYING,
+    FLOC_AS_FORMAT,
 } floc_argument_type;
 
 typedef enum floc_argument_form {
@@ -100,6 +101,8 @@ typedef struct floc_varying {
 // A keyword with no value: true if it is present.
 #define FLOC_FLAG(owner, member) FLOC_ROW(FLAG, owner, member, bool), .form = FLOC_KEYWORD
 #define FLOC_WORD(owner, member) FLOC_ROW(WORD, owner, member, const char *)
+// A printf format that converts exactly one number.
+#define FLOC_FORMAT(owner, member) FLOC_ROW(FORMAT, owner, member, const char *)
 // A formula for the style to evaluate when it likes. Its names are checked at the start of each run.
 #define FLOC_FORMULA(owner, member) FLOC_ROW(FORMULA, owner, member, floc_formula *)
 // A number that follows its variable if it is given as v_NAME, as many of LAMMPS's do.

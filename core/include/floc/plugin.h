@@ -24,6 +24,13 @@ typedef struct floc_results {
     double scalar;
     double *vector;
     double **per_particle; // [column][particle], zeroed before each `report`
+    // An extensive result grows with the number of particles, and `thermo_modify norm yes` divides it by that.
+    bool scalar_is_extensive, vector_is_extensive;
+    const bool *element_is_extensive; // optional, for a vector of both kinds
+    // A table, read as c_ID[ROW][COLUMN]. Its rows may come and go, so the style owns it.
+    int64_t array_rows;
+    int array_columns;
+    const double *array; // one column after another
 } floc_results;
 
 typedef struct floc_instance {
@@ -168,6 +175,14 @@ typedef struct floc_style {
 
     // Pair styles and fixes: adds the energy and virial of their forces to the arrays, and changes nothing else.
     floc_status (*tally)(floc_instance *self, const floc_tally *tally);
+
+    // Keywords that fix_modify, compute_modify or dump_modify read into the same struct as the arguments.
+    // Their fallbacks apply once, before `create`. `modified` is called after each such command.
+    const floc_argument *modifiers;
+    floc_hook *modified;
+
+    // Atom styles: the columns of `thermo_style one`, ended by NULL, if LAMMPS's would not suit.
+    const char *const *thermo_columns;
 } floc_style;
 
 // ---- Formulas
@@ -177,8 +192,9 @@ struct floc_formula {
     const char *text;
     bool reads_particles; // per-particle values other than solutes
     bool reads_solutes;
-    double value;     // if it reads neither
-    bool reads_state; // it looks up something, such as mass(all) or c_ID, that may follow from the particles
+    double value;      // if it reads neither
+    bool reads_state;  // it looks up something, such as mass(all) or c_ID, that may follow from the particles
+    bool is_extensive; // it is one extensive result of a compute or fix, and nothing more
 };
 
 // The items at which to evaluate a formula: at most FLOC_BLOCK of them.
@@ -368,6 +384,9 @@ struct floc_host {
     // those that it is mixed from.
     floc_status (*get_coefficient)(floc_instance *self, floc_coefficient which, double *value);
     floc_status (*set_coefficient)(floc_instance *self, floc_coefficient which, double value);
+
+    // Boltzmann's constant in the script's units.
+    double (*boltzmann)(floc_instance *self);
 };
 
 #define FLOC_CALL(function, self, ...) (self)->host->function(self, __VA_ARGS__)
@@ -417,6 +436,7 @@ struct floc_host {
 #define floc_results_of(...) FLOC_CALL(results_of, __VA_ARGS__)
 #define floc_get_coefficient(...) FLOC_CALL(get_coefficient, __VA_ARGS__)
 #define floc_set_coefficient(...) FLOC_CALL(set_coefficient, __VA_ARGS__)
+#define floc_boltzmann(self) (self)->host->boltzmann(self)
 
 // Calls work(self, begin, end) on blocks of the owned particles.
 static inline floc_status floc_each_block(floc_instance *self, floc_work *work)
