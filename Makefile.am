@@ -8,6 +8,7 @@ AM_CFLAGS = -std=c11 -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-protot
 # Modules and the libraries that they share see only the public headers.
 AM_CPPFLAGS = -I$(srcdir)/core/include -I$(srcdir)/libraries
 MODULE_LDFLAGS = -module -avoid-version -shared -no-undefined
+ARFLAGS = cr
 
 noinst_LTLIBRARIES =
 pkglib_LTLIBRARIES =

@@ -74,6 +74,9 @@ libcore_a_SOURCES = \
 	%D%/io/picture/sky.c \
 	%D%/io/picture/sky.h \
 	%D%/io/progress.c \
+	%D%/io/restart.h \
+	%D%/io/restart_read.c \
+	%D%/io/restart_write.c \
 	%D%/io/schedule.c \
 	%D%/io/thermo.c \
 	%D%/model/grid.c \
@@ -113,13 +116,17 @@ libcore_a_SOURCES = \
 	%D%/run/pairs.h \
 	%D%/run/requests.c \
 	%D%/run/requests.h \
+	%D%/run/saved.c \
+	%D%/run/saved.h \
 	%D%/run/simulation.c \
 	%D%/run/simulation.h \
 	%D%/run/special_functions.c \
 	%D%/run/step.c \
 	%D%/run/step.h \
+	%D%/run/step_functions.c \
 	%D%/run/tally.c \
 	%D%/run/tally.h \
+	%D%/script/check.c \
 	%D%/script/commands.c \
 	%D%/script/commands.h \
 	%D%/script/commands/atom_styles.c \
@@ -133,8 +140,10 @@ libcore_a_SOURCES = \
 	%D%/script/commands/modify.c \
 	%D%/script/commands/pair.c \
 	%D%/script/commands/region.c \
+	%D%/script/commands/restart.c \
 	%D%/script/commands/run.c \
 	%D%/script/commands/set.c \
+	%D%/script/commands/shell.c \
 	%D%/script/commands/styles.c \
 	%D%/script/commands/tuning.c \
 	%D%/script/commands/variable.c \

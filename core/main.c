@@ -16,13 +16,14 @@ static const char usage[] =
     "  -screen FILE|none     where the screen output goes\n"
     "  -echo none|screen|log|both\n"
     "                        where commands are repeated as they are read\n"
+    "  -check                report the script's mistakes, without taking steps or writing files\n"
     "  -h [TOPIC]            this page, or one on a command or style: -h fix NAME\n"
     "  --version\n";
 
 struct options {
     const char *script, *log, *screen, *echo;
     int help; // the position of -h, or 0
-    bool wants_version;
+    bool wants_version, only_checks;
 };
 
 // Options go by LAMMPS's names, long or short, after one dash or two.
@@ -79,6 +80,8 @@ static bool read_options(int count, char **words, struct options *options)
         } else if (is_option(word, "help")) {
             options->help = k;
             return true;
+        } else if (is_option(word, "check")) {
+            options->only_checks = true;
         } else if (is_option(word, "version")) {
             options->wants_version = true;
         } else if (word[0] == '-' || options->script) {
@@ -121,21 +124,28 @@ static floc_status show_help(floc *program, int count, char **words, int positio
     return floc_run_words(program, count - position, (const char *const *)words + position);
 }
 
-static floc_status run_script(floc *program, int count, char **words, const struct options *options)
+// A folder that cannot take the usual log is no reason to stop, and a mistyped script none to replace it.
+static floc_status open_log(floc *program, const struct options *options)
 {
-    // A folder that cannot take the usual log is no reason to stop, and a mistyped script none to replace it.
     struct stat script;
     if (options->log)
-        FLOC_TRY(floc_run_words(program, 2, (const char *[]){"log", options->log}));
-    else if ((!options->script || stat(options->script, &script) == 0) &&
-             floc_run_words(program, 2, (const char *[]){"log", "log.floc"}) != FLOC_OK)
+        return floc_run_words(program, 2, (const char *[]){"log", options->log});
+    if ((!options->script || stat(options->script, &script) == 0) &&
+        floc_run_words(program, 2, (const char *[]){"log", "log.floc"}) != FLOC_OK)
         fprintf(stderr, "%s; going on without a log\n", floc_error(program));
+    return FLOC_OK;
+}
+
+static floc_status run_script(floc *program, int count, char **words, const struct options *options)
+{
+    if (!options->only_checks)
+        FLOC_TRY(open_log(program, options));
     if (options->echo)
         FLOC_TRY(floc_run_words(program, 2, (const char *[]){"echo", options->echo}));
     for (int k = 1; k < count; k++)
         if (is_option(words[k], "var"))
             FLOC_TRY(define_variable(program, words + k + 1, count_values(count, words, k)));
-    return floc_run_file(program, options->script);
+    return (options->only_checks ? floc_check_file : floc_run_file)(program, options->script);
 }
 
 static int run(int count, char **words, const struct options *options, FILE *screen)

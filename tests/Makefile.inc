@@ -10,6 +10,7 @@ tests_unit_tests_SOURCES = \
 	%D%/unit/support.h \
 	%D%/unit/test_base.c \
 	%D%/unit/test_cells.c \
+	%D%/unit/test_check.c \
 	%D%/unit/test_dump_image.c \
 	%D%/unit/test_formula.c \
 	%D%/unit/test_multigrid.c \
@@ -17,6 +18,7 @@ tests_unit_tests_SOURCES = \
 	%D%/unit/test_picture.c \
 	%D%/unit/test_reaction.c \
 	%D%/unit/test_relax.c \
+	%D%/unit/test_restart.c \
 	%D%/unit/test_script.c
 
 EXTRA_DIST += %D%/cases %D%/run-cases

@@ -16,6 +16,8 @@ static void print_to(FILE *stream, const char *format, va_list values)
 
 void console_print(struct console *console, const char *format, ...)
 {
+    if (console->is_muted)
+        return;
     console_clear_progress(console);
     va_list values;
     va_start(values, format);

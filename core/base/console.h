@@ -7,6 +7,7 @@
 struct console {
     struct errors *errors;
     FILE *screen, *log; // either may be NULL
+    bool is_muted;      // only warnings get through
     bool shows_progress_line;
     bool limits_warnings;
     int64_t warnings_left; // if it does

@@ -135,6 +135,8 @@ static floc_status apply(struct formula *formula, const struct scope *scope, con
     }
     double result = 0;
     operation->apply(1, inputs, &result);
+    if (!isfinite(result) && scope->has_skipped_steps)
+        result = 1;
     if (!isfinite(result) && !scope->checks_names_only)
         return fail_undefined(formula, operation, operands);
     formula->length -= operation->arity;

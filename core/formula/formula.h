@@ -71,6 +71,7 @@ struct scope {
     struct console *console;
     const enum unit_system *units;
     bool checks_names_only; // values may be made up, so none of them is an error
+    bool has_skipped_steps; // in a check; a value that steps would have made finite is then taken as 1
     int nesting;
     int64_t work;
 };

@@ -48,7 +48,7 @@ void progress_summarise(struct simulation *simulation)
                   total, parallel_threads(), parallel_threads() == 1 ? "" : "s",
                   simulation->model.clock.step - simulation->run_first_step,
                   simulation->model.particles.public.count);
-    if (total < LONG_RUN_SECONDS)
+    if (total < LONG_RUN_SECONDS || simulation->skips_summary)
         return;
     double shown = 0;
     for (int k = 0; k < simulation->instance_count; k++) {

@@ -35,6 +35,7 @@ static floc_status set_up(struct instance *instance, const char *id, struct word
     FLOC_TRY(arguments_read(&instance->arguments, instance->style->name, instance->style->modifiers,
                             (struct words){0}, instance->public.data));
     FLOC_TRY(instance_call(instance, instance->style->create));
+    FLOC_TRY(saved_take_kept_values(instance));
     return arena_resize(arena, instance->results.vector, instance->results.vector_length);
 }
 

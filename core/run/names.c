@@ -46,6 +46,8 @@ static floc_status push_item(const struct call *call, const struct formula *sour
 
     const int64_t item =
         source->vector_length >= 0 ? index - 1 : particles_index_of(&simulation->model.particles, index);
+    if (item < 0 && simulation->scope.has_skipped_steps)
+        return formula_push_constant(call->formula, 1);
     if (item < 0)
         return errors_fail(simulation->errors, "in '%s', no particle has the id %" PRId64,
                            call->formula->public.text, index);
@@ -251,7 +253,7 @@ static floc_status push_call(const struct call *call)
 {
     const struct node *node = call->node;
     const floc_registry *registry = call->simulation->around.registry;
-    const struct function *const families[] = {group_functions, special_functions};
+    const struct function *const families[] = {group_functions, special_functions, step_functions};
     for (int family = 0; family < LENGTH_OF(families); family++)
         for (const struct function *function = families[family]; function->name; function++) {
             if (!same_text(function->name, node->name))

@@ -37,6 +37,9 @@ struct call {
     const struct node *node;
 };
 
+// Evaluates each argument, which must have one value.
+floc_status call_read_values(const struct call *call, double *values);
+
 struct function {
     const char *name;
     const char *parameters; // for messages
@@ -45,6 +48,6 @@ struct function {
 };
 
 // These end with {0}.
-extern const struct function group_functions[], special_functions[];
+extern const struct function group_functions[], special_functions[], step_functions[];
 
 #endif

@@ -17,7 +17,7 @@ struct simulation *simulation_new(struct surroundings around)
     simulation->around = around;
     simulation->errors = errors;
     simulation->users = 1;
-    simulation->requests.arena.errors = errors;
+    simulation->requests.arena.errors = simulation->saved.archive.arena.errors = errors;
     space_init(&simulation->space, &simulation->model);
     if (model_init(&simulation->model, errors) == FLOC_OK)
         return simulation;
@@ -32,6 +32,7 @@ void simulation_release(struct simulation *simulation)
     while (simulation->instance_count > 0)
         instance_free(simulation->instances[--simulation->instance_count]);
     arena_free(&simulation->requests.arena);
+    arena_free(&simulation->saved.archive.arena);
     space_free(&simulation->space);
     model_free(&simulation->model);
     free(simulation);
@@ -90,6 +91,18 @@ void simulation_remove(struct simulation *simulation, struct instance *instance)
             simulation->instances[kept++] = simulation->instances[k];
     simulation->instance_count = kept;
     instance_free(instance);
+}
+
+floc_status simulation_set_atom_style(struct simulation *simulation, const char *name, struct words words)
+{
+    const floc_style *style = registry_require(simulation->around.registry, FLOC_ATOM_STYLE, name);
+    if (!style)
+        return FLOC_FAILED;
+    // An earlier style may have given particles a size.
+    particles_find_column(&simulation->model.particles, "radius")->rules.initial = 0;
+    particles_find_column(&simulation->model.particles, "mass")->rules.initial = 0;
+    struct instance *instance = instance_new(simulation, style, "particles", GROUP_ALL, words);
+    return instance ? simulation_put(simulation, instance) : FLOC_FAILED;
 }
 
 struct derivation {

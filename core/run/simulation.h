@@ -7,6 +7,7 @@
 #include "plugin/registry.h"
 #include "run/pairs.h"
 #include "run/requests.h"
+#include "run/saved.h"
 #include "run/tally.h"
 #include "space/space.h"
 
@@ -68,6 +69,9 @@ struct simulation {
     struct model model;
     struct space space;
     struct requests requests;
+    struct saved saved;
+    struct text *pair_commands;
+    int64_t pair_command_count;
     struct pairs pairs;
     struct tally tally;
     struct instance **instances; // in script order
@@ -83,7 +87,8 @@ struct simulation {
     int64_t base_step;
     double base_time;
 
-    bool is_running;
+    bool is_running, has_run;
+    bool skips_summary;
     struct instance *minimiser;            // the command whose iterations stand in for steps, if any
     int64_t run_first_step, run_last_step; // unlike the clock's, never widened by `start` and `stop`
     double run_start_seconds;
@@ -117,6 +122,7 @@ struct instance *simulation_find(const struct simulation *simulation, floc_kind 
 // NULL means that an error is recorded.
 struct instance *simulation_require(const struct simulation *simulation, floc_kind kind, const char *id);
 
+floc_status simulation_set_atom_style(struct simulation *simulation, const char *name, struct words words);
 // Has the atom style update the derived columns of particles [begin, end).
 void simulation_derive(struct simulation *simulation, int64_t begin, int64_t end);
 

@@ -1,8 +1,8 @@
-// Functions of the clock, of chance, and of whole vectors.
+// Functions of the clock, of chance, of whole vectors, and of what the script has defined.
 #include "base/random.h"
 #include "run/names.h"
 
-static floc_status read_values(const struct call *call, double *values)
+floc_status call_read_values(const struct call *call, double *values)
 {
     for (int k = 0; k < call->node->count; k++)
         FLOC_TRY(
@@ -20,7 +20,7 @@ static floc_status push_ramp(const struct call *call)
 {
     const floc_clock *clock = &call->simulation->model.clock;
     double ends[2] = {0};
-    FLOC_TRY(read_values(call, ends));
+    FLOC_TRY(call_read_values(call, ends));
     const double steps = (double)(clock->last_step - clock->first_step);
     const double fraction = steps > 0 ? (double)(clock->step - clock->first_step) / steps : 0;
     return formula_push_constant(call->formula, ends[0] + fraction * (ends[1] - ends[0]));
@@ -29,14 +29,14 @@ static floc_status push_ramp(const struct call *call)
 static floc_status push_displacement(const struct call *call)
 {
     double values[2] = {0};
-    FLOC_TRY(read_values(call, values));
+    FLOC_TRY(call_read_values(call, values));
     return formula_push_constant(call->formula, values[0] + values[1] * time_into_run(call));
 }
 
 static floc_status push_wiggle(const struct call *call)
 {
     double values[3] = {0};
-    FLOC_TRY(read_values(call, values));
+    FLOC_TRY(call_read_values(call, values));
     if (values[2] == 0 && !call->simulation->scope.checks_names_only)
         return errors_fail(call->simulation->errors, "%s() needs a period other than 0", call->node->name);
     const double phase = 2 * FLOC_PI / values[2] * time_into_run(call);
@@ -71,7 +71,7 @@ static floc_status push_random(const struct call *call)
     struct simulation *simulation = call->simulation;
     const bool is_normal = same_text(call->node->name, "normal");
     double values[3] = {0};
-    FLOC_TRY(read_values(call, values));
+    FLOC_TRY(call_read_values(call, values));
     if (!simulation->scope.checks_names_only)
         simulation->random_draws++;
     const struct input input = {INPUT_PARTICLE, is_normal ? fill_normal : fill_uniform,
@@ -126,6 +126,41 @@ static floc_status push_summary(const struct call *call)
     return status;
 }
 
+static floc_status push_is_defined(const struct call *call)
+{
+    const struct simulation *simulation = call->simulation;
+    const char *category = call->node->operands[0]->word, *name = call->node->operands[1]->word;
+    if (same_text(category, "variable"))
+        return formula_push_constant(call->formula, variables_find(simulation->around.variables, name) != NULL);
+    if (same_text(category, "group"))
+        return formula_push_constant(call->formula, groups_find(&simulation->model.groups, name) != 0);
+    if (same_text(category, "region"))
+        return formula_push_constant(call->formula, model_find_region(&simulation->model, name) != NULL);
+    static const floc_kind kinds[] = {FLOC_FIX, FLOC_COMPUTE, FLOC_DUMP};
+    for (int k = 0; k < LENGTH_OF(kinds); k++)
+        if (same_text(category, kind_command(kinds[k])))
+            return formula_push_constant(call->formula, simulation_find(simulation, kinds[k], name) != NULL);
+    return errors_fail(simulation->errors,
+                       "is_defined() knows variable, group, region, fix, compute and dump, not '%s'", category);
+}
+
+// Gives a file variable's value, and moves it on to the next.
+static floc_status push_next(const struct call *call)
+{
+    struct simulation *simulation = call->simulation;
+    struct variables *variables = simulation->around.variables;
+    const char *name = call->node->operands[0]->word;
+    struct variable *variable = variables_require(variables, name);
+    if (!variable)
+        return FLOC_FAILED;
+    if (variable->style != VARIABLE_FILE)
+        return errors_fail(simulation->errors, "next() reads a file variable, which '%s' is not", name);
+    FLOC_TRY(variable_push(variables, variable, &simulation->scope, call->formula));
+    if (!simulation->scope.checks_names_only && variable->current++ == variable->last)
+        variables_delete(variables, name);
+    return FLOC_OK;
+}
+
 const struct function special_functions[] = {
     {"ramp", "FROM,TO", 2, 2, push_ramp},
     {"vdisplace", "START,SPEED", 2, 2, push_displacement},
@@ -133,6 +168,8 @@ const struct function special_functions[] = {
     {"cwiggle", "START,AMPLITUDE,PERIOD", 3, 3, push_wiggle},
     {"random", "LOW,HIGH,SEED", 3, 3, push_random},
     {"normal", "MEAN,DEVIATION,SEED", 3, 3, push_random},
+    {"is_defined", "CATEGORY,NAME", 2, 2, push_is_defined},
+    {"next", "VARIABLE", 1, 1, push_next},
     {"sum", "VECTOR", 1, 1, push_summary},
     {"ave", "VECTOR", 1, 1, push_summary},
     {"min", "VECTOR) or min(A,B", 1, 1, push_summary},

@@ -92,12 +92,17 @@ static floc_status iterate(struct simulation *simulation, struct instance *minim
     return write_output(simulation);
 }
 
-static floc_status take_step(struct simulation *simulation)
+static void set_clock(struct simulation *simulation, int64_t step)
 {
     floc_clock *clock = &simulation->model.clock;
-    clock->step++;
-    clock->time = simulation->base_time + (double)(clock->step - simulation->base_step) * clock->timestep;
+    clock->step = step;
+    clock->time = simulation->base_time + (double)(step - simulation->base_step) * clock->timestep;
     simulation->epoch++;
+}
+
+static floc_status take_step(struct simulation *simulation)
+{
+    set_clock(simulation, simulation->model.clock.step + 1);
     if (simulation->minimiser)
         return iterate(simulation, simulation->minimiser);
 
@@ -140,7 +145,7 @@ static floc_status check_masses(const struct simulation *simulation)
     return FLOC_OK;
 }
 
-static floc_status begin_run(struct simulation *simulation)
+static floc_status set_up(struct simulation *simulation)
 {
     struct instance **instances = simulation->instances;
     FLOC_TRY(check_masses(simulation));
@@ -155,25 +160,38 @@ static floc_status begin_run(struct simulation *simulation)
     for (int k = 0; k < simulation->instance_count; k++)
         FLOC_TRY(instance_call(instances[k], instances[k]->style->setup));
     simulation_derive(simulation, 0, simulation->model.particles.public.count);
+    saved_close(simulation);
+    return FLOC_OK;
+}
 
+static floc_status begin_run(struct simulation *simulation, bool keeps_forces)
+{
+    struct instance **instances = simulation->instances;
     simulation->run_start_seconds = wall_seconds();
     simulation->space.seconds = 0;
     for (int k = 0; k < simulation->instance_count; k++)
         instances[k]->seconds = 0;
     if (simulation->minimiser)
         FLOC_TRY(instance_call(simulation->minimiser, simulation->minimiser->style->start));
-    else if (step_needs_forces(simulation))
+    else if (step_needs_forces(simulation) && !keeps_forces && !simulation->model.clock.is_resuming)
         FLOC_TRY(compute_forces_for(simulation, FLOC_FOR_START));
     for (int k = 0; k < simulation->instance_count; k++) {
         FLOC_TRY(instance_call(instances[k], instances[k]->style->start));
         simulation->epoch++;
     }
+    simulation->model.clock.is_resuming = false;
     return write_output(simulation);
 }
 
-static floc_status run_steps(struct simulation *simulation)
+static floc_status run_steps(struct simulation *simulation, bool keeps_forces)
 {
-    FLOC_TRY(begin_run(simulation));
+    FLOC_TRY(set_up(simulation));
+    if (simulation->errors->rehearsal) {
+        set_clock(simulation, simulation->run_last_step);
+        simulation->scope.has_skipped_steps = true;
+        return FLOC_OK;
+    }
+    FLOC_TRY(begin_run(simulation, keeps_forces));
     while (simulation->model.clock.step < simulation->run_last_step)
         FLOC_TRY(take_step(simulation));
     FLOC_TRY(space_check_particles(&simulation->space));
@@ -182,15 +200,17 @@ static floc_status run_steps(struct simulation *simulation)
     return FLOC_OK;
 }
 
-floc_status simulation_run(struct simulation *simulation, int64_t steps, int64_t start, int64_t stop)
+floc_status simulation_run(struct simulation *simulation, struct run_plan plan)
 {
     floc_clock *clock = &simulation->model.clock;
-    clock->first_step = start;
-    clock->last_step = stop;
+    clock->first_step = plan.start;
+    clock->last_step = plan.stop;
     simulation->run_first_step = clock->step;
-    simulation->run_last_step = clock->step + steps;
+    simulation->run_last_step = clock->step + plan.steps;
+    simulation->skips_summary = plan.skips_summary;
     simulation->is_running = true;
-    const floc_status status = run_steps(simulation);
+    const floc_status status = run_steps(simulation, plan.keeps_forces);
+    simulation->has_run = true;
     simulation->is_running = false;
     return status;
 }
@@ -207,7 +227,8 @@ floc_status simulation_minimise(struct instance *minimiser, int64_t most_steps)
             console_print(simulation->around.console, "As in LAMMPS, fix %s (%s) takes no part in %s\n",
                           fix->public.id, fix->style->name, minimiser->style->name);
     }
-    const floc_status status = simulation_run(simulation, most_steps, clock->step, clock->step + most_steps);
+    const floc_status status =
+        simulation_run(simulation, (struct run_plan){most_steps, clock->step, .stop = clock->step + most_steps});
     simulation->minimiser = NULL;
     clock->is_minimising = false;
     return status;

@@ -4,8 +4,15 @@
 
 #include "run/simulation.h"
 
-// `start` and `stop` are the steps between which ramp() and its kin work.
-floc_status simulation_run(struct simulation *simulation, int64_t steps, int64_t start, int64_t stop);
+struct run_plan {
+    int64_t steps;
+    int64_t start, stop; // the steps between which ramp() and its kin work
+    bool keeps_forces;   // of the last step, instead of computing them afresh
+    bool skips_summary;
+};
+
+// In a check, it sets everything up and then only moves the clock.
+floc_status simulation_run(struct simulation *simulation, struct run_plan plan);
 // A run whose steps are the iterations of a command: see floc_minimise().
 floc_status simulation_minimise(struct instance *minimiser, int64_t most_steps);
 

@@ -31,6 +31,9 @@ const floc_style *const core_styles[] = {
     &compute_modify_command,
     &timestep_command,
     &run_command,
+    &write_restart_command,
+    &read_restart_command,
+    &restart_command,
     &neighbor_command,
     &neigh_modify_command,
     // Output
@@ -68,6 +71,7 @@ const floc_style *const core_styles[] = {
     &suffix_command,
     &timer_command,
     &fix_balance,
+    &shell_command,
     NULL,
 };
 

@@ -40,7 +40,9 @@ floc_status interpreter_run_words(floc *program, struct words words)
     program->depth--;
     if (command)
         instance_free(command);
-    const floc_status status = command ? thermo_notice_box(simulation) : FLOC_FAILED;
+    floc_status status = command ? thermo_notice_box(simulation) : FLOC_FAILED;
+    if (status == FLOC_OK && is_pair_command(style->name))
+        status = saved_note_pair_command(simulation, words);
     simulation_release(simulation);
     return status;
 }
@@ -48,7 +50,7 @@ floc_status interpreter_run_words(floc *program, struct words words)
 static void echo(floc *program, const char *line)
 {
     struct console *console = &program->console;
-    if (console->screen && (program->echo == ECHO_SCREEN || program->echo == ECHO_BOTH))
+    if (console->screen && !console->is_muted && (program->echo == ECHO_SCREEN || program->echo == ECHO_BOTH))
         fprintf(console->screen, "%s\n", line);
     if (console->log && (program->echo == ECHO_LOG || program->echo == ECHO_BOTH))
         fprintf(console->log, "%s\n", line);
@@ -72,6 +74,14 @@ floc_status interpreter_run_line(floc *program, const char *line)
     const floc_status status = run_line(program, line, &arena);
     arena_free(&arena);
     return status;
+}
+
+floc_status interpreter_run_commands(floc *program, struct words commands)
+{
+    for (int64_t k = 0; k < commands.count && !program->has_quit && !(program->frame && program->frame->has_jumped);
+         k++)
+        FLOC_TRY(interpreter_run_line(program, commands.items[k]));
+    return FLOC_OK;
 }
 
 // Reads from a terminal until what is waiting is a whole command.
@@ -114,6 +124,8 @@ static floc_status run_frame(floc *program, struct frame *frame)
         errors_blame(&program->errors, (struct origin){frame->name, number, text_string(&line)});
         echo(program, text_string(&line));
         status = line.failed ? FLOC_FAILED : interpreter_run_line(program, text_string(&line));
+        if (status != FLOC_OK && program->errors.rehearsal)
+            status = check_note_mistake(program);
     }
     errors_blame(&program->errors, caller);
     program->frame = outer;

@@ -32,6 +32,12 @@ struct floc {
     bool skips_next_jump; // `next` has used up a variable
     bool has_quit;
     int quit_status;
+
+    // For a check.
+    struct arena arena;
+    struct text mistakes;
+    int mistake_count;
+    int64_t jumps_since_next;
 };
 
 static inline floc *program_of(floc_instance *self)
@@ -48,6 +54,14 @@ floc_status interpreter_run_words(floc *program, struct words words);
 
 // Goes on in the file at `path`, or in the present one if that is NULL: at a label, or else at the top.
 floc_status interpreter_jump(floc *program, const char *path, const char *label);
+
+// Fails if the script has mistakes, and lists them in `mistakes`.
+floc_status check_file(floc *program, const char *path);
+// Moves the recorded error to that list, so that the check can go on.
+floc_status check_note_mistake(floc *program);
+
+// Runs commands in turn, until one of them jumps or quits.
+floc_status interpreter_run_commands(floc *program, struct words commands);
 
 // Replaces the simulation with an empty one.
 floc_status interpreter_reset(floc *program);

@@ -7,6 +7,8 @@ static void begin_call(floc *program)
 {
     errors_clear(&program->errors);
     program->has_quit = false;
+    text_clear(&program->mistakes);
+    program->mistake_count = 0;
 }
 
 // The log keeps the error too, after everything that was written before it.
@@ -24,7 +26,8 @@ floc *floc_open(FILE *screen)
     if (!program)
         return NULL;
     program->console = (struct console){&program->errors, .screen = screen};
-    program->variables.arena.errors = &program->errors;
+    program->arena.errors = program->variables.arena.errors = &program->errors;
+    program->mistakes.arena = &program->arena;
     program->registry = (floc_registry){.arena.errors = &program->errors, .host = &host_table};
     program->echo = ECHO_LOG;
     if (registry_add(&program->registry, FLOC_INTERFACE_VERSION, core_styles, sizeof(floc_style)) != FLOC_OK ||
@@ -44,6 +47,7 @@ void floc_close(floc *program)
     console_close_log(&program->console);
     variables_free(&program->variables);
     registry_free(&program->registry);
+    arena_free(&program->arena);
     free(program);
 }
 
@@ -51,6 +55,12 @@ floc_status floc_run_file(floc *program, const char *path)
 {
     begin_call(program);
     return end_call(program, interpreter_run_file(program, path));
+}
+
+floc_status floc_check_file(floc *program, const char *path)
+{
+    begin_call(program);
+    return check_file(program, path);
 }
 
 floc_status floc_run_text(floc *program, const char *text)
@@ -78,7 +88,7 @@ int floc_quit_status(const floc *program)
 
 const char *floc_error(const floc *program)
 {
-    return program->errors.message;
+    return program->mistake_count > 0 ? text_string(&program->mistakes) : program->errors.message;
 }
 
 const char *floc_version(void)

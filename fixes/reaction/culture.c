@@ -53,7 +53,7 @@ floc_status culture_start(struct culture *culture, floc_instance *self)
         return floc_fail(self, "the grid has more than %d cells; make them larger", INT32_MAX);
     culture->transport = floc_offered(self, TRANSPORT_OFFER, 0);
     FLOC_TRY(kinetics_gather(&culture->sites.matrix, self));
-    if (!culture->transport || !culture->transport->steady)
+    if (!culture->transport || !culture->transport->steady || culture->transport->carries_on)
         return FLOC_OK;
     FLOC_TRY(find_sites(&culture->sites));
     transport_open_step(culture->transport, &culture->sites);

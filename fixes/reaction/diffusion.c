@@ -9,13 +9,31 @@ struct diffusion {
     struct transport transport;
     bool alone; // there are no reactions, so this fix advances the culture
     struct culture culture;
+    double left_by_last_run; // the fingerprint of that state
 };
+
+// A number that changes when a script changes the particles or the solutes.
+static double fingerprint(floc_instance *self)
+{
+    const floc_particles *particles = self->particles;
+    const floc_mesh *mesh = &self->grid->mesh;
+    double of_particles = 0, of_solutes = 0;
+    for (int64_t i = 0; i < particles->count; i++)
+        of_particles += particles->mass[i] * (double)(floc_cell_of(self->grid, particles, i) + particles->type[i]);
+    for (int s = 0; s < self->grid->solute_count; s++)
+        for (int64_t row = 0; row < mesh->cells[1] * mesh->cells[2]; row++)
+            for (int64_t x = 0; x < mesh->cells[0]; x++)
+                of_solutes += self->grid->solutes[s]
+                                  ->values[floc_mesh_index(mesh, x, row % mesh->cells[1], row / mesh->cells[1])];
+    return (of_particles > 0 ? of_particles : 1) * (of_solutes > 0 ? of_solutes : 1);
+}
 
 static floc_status create(floc_instance *self)
 {
     struct diffusion *diffusion = self->data;
     diffusion->transport.self = self;
     diffusion->transport.steady = diffusion->mode == STEADY;
+    FLOC_TRY(floc_keep(self, "fingerprint", &diffusion->left_by_last_run, 1));
     return floc_offer(self, TRANSPORT_OFFER, &diffusion->transport);
 }
 
@@ -32,6 +50,10 @@ static floc_status setup(floc_instance *self)
         return floc_fail(self,
                          "there is no solute to diffuse; add 'solute NAME diffusion D initial C' before the run");
     diffusion->alone = !floc_offered(self, KINETICS_ROW, 0);
+    // Steps that follow straight on others need no solve first, so a run in parts has the bits of a whole one.
+    diffusion->transport.carries_on =
+        self->clock->last_step > self->clock->step &&
+        (self->clock->is_resuming || diffusion->left_by_last_run == fingerprint(self));
     return transport_setup(&diffusion->transport);
 }
 
@@ -47,6 +69,12 @@ static floc_status diffuse(floc_instance *self)
     if (diffusion->alone)
         return culture_advance(&diffusion->culture);
     transport_absorb(&diffusion->transport);
+    return FLOC_OK;
+}
+
+static floc_status finish(floc_instance *self)
+{
+    ((struct diffusion *)self->data)->left_by_last_run = fingerprint(self);
     return FLOC_OK;
 }
 
@@ -72,9 +100,9 @@ const floc_style fix_diffusion = {
     .description =
         "Each solute follows dS/dt = div(D grad S) + reactions on the grid. D is scaled by the solute's `film` "
         "ratio in grid cells that hold a particle, whatever the fix's group. Both modes are stable at any "
-        "timestep, "
-        "conserve mass to rounding, and keep concentrations from going negative.\n\n"
-        "`steady` drops dS/dt, and also solves at the start of each run, even `run 0`. A solute with no fixed or "
+        "timestep, conserve mass to rounding, and keep concentrations from going negative.\n\n"
+        "`steady` drops dS/dt, and also solves at the start of each run, even `run 0`, unless its steps follow "
+        "straight on those of another. A solute with no fixed or "
         "bulk face has no steady state to go to, so it keeps dS/dt.\n\n"
         "A solve that misses its tolerance stops the run. The manual's page on solutes gives the method.",
     .example = "fix solve all diffusion steady",
@@ -84,4 +112,5 @@ const floc_style fix_diffusion = {
     .setup = setup,
     .start = start,
     .stages[FLOC_TRANSPORT] = diffuse,
+    .finish = finish,
 };

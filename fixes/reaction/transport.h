@@ -43,6 +43,7 @@ struct field {
 struct transport {
     floc_instance *self;
     bool steady;
+    bool carries_on; // this run starts from the solution that the last step left
     double tolerance;
 
     struct sites *sites;

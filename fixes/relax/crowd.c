@@ -149,8 +149,9 @@ LANE_FUNCTION bool may_rest(const struct crowd *crowd, int64_t i, const struct c
         const double move = dt * (crowd->velocity[axis][i] + dt * force[axis]);
         squared_move += move * move;
     }
-    return !crowd->has_other_forces & (!contacts->which | ((contacts->greatest <= crowd->waking_overlap) &
-                                                           (squared_move < crowd->least_move * crowd->least_move)));
+    const bool is_calm =
+        contacts->greatest <= crowd->waking_overlap && squared_move < crowd->least_move * crowd->least_move;
+    return !crowd->has_other_forces && (is_calm || !contacts->which);
 }
 
 FLOC_KERNEL static void survey_block(void *context, int64_t begin, int64_t end, double *totals)

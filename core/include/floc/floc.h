@@ -32,6 +32,10 @@ FLOC_EXPORT void floc_close(floc *program);
 // Runs the script at `path`, or standard input if `path` is NULL.
 FLOC_EXPORT floc_status floc_run_file(floc *program, const char *path);
 
+// Goes through a script without taking steps, writing files or running shell commands. floc_error() then
+// lists its mistakes. The simulation is left as the script set it up, and is fit only to be closed.
+FLOC_EXPORT floc_status floc_check_file(floc *program, const char *path);
+
 // Runs one or more lines of script.
 FLOC_EXPORT floc_status floc_run_text(floc *program, const char *text);
 

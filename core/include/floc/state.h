@@ -24,6 +24,8 @@ typedef struct floc_clock {
     int64_t first_step, last_step; // of the run under way
     bool is_minimising;            // its steps are the iterations of a minimiser
     floc_force_purpose purpose;    // a fix that takes substeps may set it, and put it back
+    bool is_resuming; // the run goes on from a restart file of the middle of another, so `start` should change
+                      // nothing
 } floc_clock;
 
 typedef struct floc_box {

@@ -2,6 +2,8 @@
 #include "script/commands.h"
 #include "script/lexer.h"
 
+enum { MOST_CHECKED_JUMPS = 200 };
+
 struct destination {
     const char *path, *label;
 };
@@ -32,7 +34,10 @@ static floc_status jump(floc_instance *self)
 {
     const struct destination *destination = self->data;
     floc *program = program_of(self);
-    if (program->skips_next_jump) {
+    // A check takes no steps, so a loop that waits for the simulation to get somewhere would never end.
+    const bool is_endless = program->errors.rehearsal && ++program->jumps_since_next > MOST_CHECKED_JUMPS;
+    if (program->skips_next_jump || is_endless) {
+        program->jumps_since_next = 0;
         program->skips_next_jump = false;
         return FLOC_OK;
     }
@@ -76,14 +81,6 @@ static floc_status test(floc_instance *self, const char *condition, bool *holds)
     return FLOC_OK;
 }
 
-static floc_status run_commands(floc *program, struct words commands)
-{
-    for (int64_t k = 0; k < commands.count && !program->has_quit && !(program->frame && program->frame->has_jumped);
-         k++)
-        FLOC_TRY(interpreter_run_line(program, commands.items[k]));
-    return FLOC_OK;
-}
-
 static floc_status choose_branch(floc_instance *self)
 {
     const struct branches *branches = self->data;
@@ -92,9 +89,9 @@ static floc_status choose_branch(floc_instance *self)
         bool holds = false;
         FLOC_TRY(test(self, branch->condition, &holds));
         if (holds)
-            return run_commands(program_of(self), words_of(branch->commands));
+            return interpreter_run_commands(program_of(self), words_of(branch->commands));
     }
-    return run_commands(program_of(self), words_of(branches->otherwise));
+    return interpreter_run_commands(program_of(self), words_of(branches->otherwise));
 }
 
 static const floc_argument if_arguments[] = {

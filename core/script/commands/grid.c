@@ -77,7 +77,7 @@ static floc_status define_solute(floc_instance *self)
         solute->values[cell] = request->initial;
         solute->released[cell] = 0;
     }
-    return FLOC_OK;
+    return saved_take_solute(simulation_of(self), solute);
 }
 
 #define CONCENTRATION .unit = "kg/m3 or mol/m3", .range = FLOC_NOT_NEGATIVE

@@ -7,28 +7,23 @@ struct definition {
     floc_list words;
 };
 
-static floc_status define(floc_instance *self, floc_kind kind, const char *id, uint64_t group)
+static floc_status define(floc_instance *self, floc_kind kind)
 {
     const struct definition *definition = self->data;
     struct simulation *simulation = simulation_of(self);
+    const char *id = definition->id;
+    FLOC_TRY(model_require_box(model_of(self), kind_command(kind)));
+    FLOC_TRY(check_name(self, kind_command(kind), id));
     const floc_style *style = registry_require(simulation->around.registry, kind, definition->style);
     if (!style)
         return FLOC_FAILED;
     // As in LAMMPS, only a fix may be given again, and only with the same style.
     const struct instance *old = simulation_find(simulation, kind, id);
-    if (old && kind != FLOC_ATOM_STYLE && (kind != FLOC_FIX || old->style != style))
+    if (old && (kind != FLOC_FIX || old->style != style))
         return floc_fail(self, "%s '%s' exists already; choose another ID, or put 'un%s %s' first",
                          kind_command(kind), id, kind_command(kind), id);
-    struct instance *instance = instance_new(simulation, style, id, group, words_of(definition->words));
+    struct instance *instance = instance_new(simulation, style, id, definition->group, words_of(definition->words));
     return instance ? simulation_put(simulation, instance) : FLOC_FAILED;
-}
-
-static floc_status define_in_box(floc_instance *self, floc_kind kind)
-{
-    const struct definition *definition = self->data;
-    FLOC_TRY(model_require_box(model_of(self), kind_command(kind)));
-    FLOC_TRY(check_name(self, kind_command(kind), definition->id));
-    return define(self, kind, definition->id, definition->group);
 }
 
 static floc_status undefine(floc_instance *self, floc_kind kind)
@@ -43,17 +38,17 @@ static floc_status undefine(floc_instance *self, floc_kind kind)
 
 static floc_status fix(floc_instance *self)
 {
-    return define_in_box(self, FLOC_FIX);
+    return define(self, FLOC_FIX);
 }
 
 static floc_status compute(floc_instance *self)
 {
-    return define_in_box(self, FLOC_COMPUTE);
+    return define(self, FLOC_COMPUTE);
 }
 
 static floc_status dump(floc_instance *self)
 {
-    return define_in_box(self, FLOC_DUMP);
+    return define(self, FLOC_DUMP);
 }
 
 static floc_status unfix(floc_instance *self)
@@ -73,12 +68,9 @@ static floc_status undump(floc_instance *self)
 
 static floc_status atom_style(floc_instance *self)
 {
-    struct particles *particles = &model_of(self)->particles;
+    const struct definition *definition = self->data;
     FLOC_TRY(model_require_no_box(model_of(self), "atom_style"));
-    // An earlier style may have given particles a size.
-    particles_find_column(particles, "radius")->rules.initial = 0;
-    particles_find_column(particles, "mass")->rules.initial = 0;
-    return define(self, FLOC_ATOM_STYLE, "particles", GROUP_ALL);
+    return simulation_set_atom_style(simulation_of(self), definition->style, words_of(definition->words));
 }
 
 static const floc_argument definition_arguments[] = {

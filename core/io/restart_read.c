@@ -1,0 +1,195 @@
+// A restart file is only data. Its checksums catch accidents, and all that is used as a size or an index
+// is checked as well.
+#include "io/restart.h"
+
+// The items of a record that must exist, with at least `count` of them. NULL means that an error is recorded.
+static void *require(struct archive *archive, enum record_type type, int64_t count, const char *name,
+                     const char *of)
+{
+    const struct record *record = archive_take(archive, type, "%s%s", name, of);
+    if (record && record->count >= count)
+        return record->items;
+    char reason[160];
+    snprintf(reason, sizeof reason, "it lacks its '%s%.64s'", name, of);
+    archive_fail_damaged(archive, reason);
+    return NULL;
+}
+
+static bool is_within(int64_t value, int64_t least, int64_t greatest)
+{
+    return value >= least && value <= greatest;
+}
+
+static floc_status take_settings(struct simulation *simulation, const int64_t *settings)
+{
+    struct archive *archive = &simulation->saved.archive;
+    struct model *model = &simulation->model;
+    const double *times = require(archive, RECORD_REALS, SAVED_TIMES, "times", "");
+    if (!times)
+        return FLOC_FAILED;
+    bool makes_sense = is_within(settings[SAVED_UNITS], UNITS_LJ, UNITS_MICRO) &&
+                       is_within(settings[SAVED_DIMENSIONS], 2, 3) && settings[SAVED_TYPES] > 0 &&
+                       times[SAVED_TIMESTEP] > 0 && isfinite(times[SAVED_TIME]);
+    for (int k = 0; k < SAVED_SETTINGS; k++)
+        makes_sense = makes_sense && is_within(settings[k], 0, INT64_MAX / 2);
+    if (!makes_sense)
+        return archive_fail_damaged(archive, "its settings make no sense");
+
+    model->units = (enum unit_system)settings[SAVED_UNITS];
+    model->box.dimensions = (int)settings[SAVED_DIMENSIONS];
+    model->clock.step = model->clock.first_step = model->clock.last_step = settings[SAVED_STEP];
+    model->clock.time = times[SAVED_TIME];
+    model->clock.timestep = times[SAVED_TIMESTEP];
+    simulation->run_first_step = settings[SAVED_STEP];
+    simulation->base_step = settings[SAVED_BASE_STEP];
+    simulation->base_time = times[SAVED_BASE_TIME];
+    simulation->random_draws = settings[SAVED_RANDOM_DRAWS];
+    model->clock.is_resuming = settings[SAVED_MID_RUN];
+    return FLOC_OK;
+}
+
+static floc_status take_atom_style(struct simulation *simulation)
+{
+    const char *name = require(&simulation->saved.archive, RECORD_TEXT, 1, "atom style", "");
+    return name ? simulation_set_atom_style(simulation, name, (struct words){0}) : FLOC_FAILED;
+}
+
+static floc_status take_box(struct model *model, struct archive *archive, int64_t types)
+{
+    const double *low = require(archive, RECORD_REALS, 3, "box low", ""),
+                 *high = require(archive, RECORD_REALS, 3, "box high", "");
+    const char *faces = require(archive, RECORD_TEXT, sizeof model->faces, "faces", "");
+    const double *masses = require(archive, RECORD_REALS, types, "masses of types", "");
+    const uint64_t *groups = require(archive, RECORD_INTEGERS, types, "groups of types", "");
+    if (!low || !high || !faces || !masses || !groups)
+        return FLOC_FAILED;
+    if (strspn(faces, "pfsm") != sizeof model->faces)
+        return archive_fail_damaged(archive, "its box has unknown faces");
+    memcpy(model->faces, faces, sizeof model->faces);
+    for (int axis = 0; axis < 3; axis++)
+        model->box.periodic[axis] = model->faces[axis][0] == 'p';
+    FLOC_TRY(model_create_box(model, low, high, types));
+    memcpy(model->type_masses + 1, masses, (size_t)types * sizeof *masses);
+    memcpy(model->groups.of_type + 1, groups, (size_t)types * sizeof *groups);
+    for (int bit = 1; bit < MOST_GROUPS; bit++) {
+        const struct record *name = archive_take(archive, RECORD_TEXT, "group %d", bit);
+        model->groups.names[bit] = name ? arena_copy_string(&model->arena, name->items) : NULL;
+    }
+    return model->arena.errors->failed ? FLOC_FAILED : FLOC_OK;
+}
+
+static floc_status take_column(struct simulation *simulation, const char *name)
+{
+    struct archive *archive = &simulation->saved.archive;
+    struct particles *particles = &simulation->model.particles;
+    const double *numbers = require(archive, RECORD_REALS, SAVED_RULES, "rules of ", name);
+    if (!numbers)
+        return FLOC_FAILED;
+    const double on_split = numbers[SAVED_ON_SPLIT];
+    const floc_column rules = {name,
+                               on_split == FLOC_SHARE   ? FLOC_SHARE
+                               : on_split == FLOC_RESET ? FLOC_RESET
+                                                        : FLOC_COPY,
+                               numbers[SAVED_INITIAL],
+                               .on_ghosts = numbers[SAVED_ON_GHOSTS] != 0,
+                               .is_force = numbers[SAVED_IS_FORCE] != 0,
+                               .scratch = numbers[SAVED_SCRATCH] != 0};
+    struct column *column = particles_declare(particles, &rules);
+    if (!column)
+        return FLOC_FAILED;
+    void *values = require(archive, column->holds_integers ? RECORD_INTEGERS : RECORD_REALS,
+                           particles->public.count, "values of ", name);
+    if (!values)
+        return FLOC_FAILED;
+    memcpy(column->values, values, (size_t)particles->public.count * sizeof *column->values);
+    arena_release(&archive->arena, values);
+    // A scratch column lasts only while somebody points at it, so the file does until the first run.
+    return rules.scratch ? particles_bind(particles, column, &simulation->saved.held_column, &simulation->saved)
+                         : FLOC_OK;
+}
+
+static floc_status take_particles(struct simulation *simulation, const int64_t *settings)
+{
+    struct archive *archive = &simulation->saved.archive;
+    struct particles *particles = &simulation->model.particles;
+    int64_t longest = 0;
+    for (int k = 0; k < archive->count; k++)
+        longest = archive->records[k].count > longest ? archive->records[k].count : longest;
+    if (settings[SAVED_PARTICLES] > longest)
+        return archive_fail_damaged(archive, "it lacks its particles");
+    FLOC_TRY(particles_append(particles, settings[SAVED_PARTICLES]));
+    particles->last_id = settings[SAVED_LAST_ID];
+    floc_status status = FLOC_OK;
+    for (const struct record *name; status == FLOC_OK && (name = archive_take(archive, RECORD_TEXT, "column"));)
+        status = take_column(simulation, name->items);
+
+    const floc_particles *all = &particles->public;
+    for (int64_t i = 0; i < all->count && status == FLOC_OK; i++)
+        if (!is_within(all->type[i], 1, all->types) || !is_within(all->id[i], 1, particles->last_id) ||
+            !(all->radius[i] >= 0))
+            status = archive_fail_damaged(archive, "a particle has an impossible id, type or size");
+    if (status != FLOC_OK)
+        particles->public.count = 0;
+    return status;
+}
+
+static void swap_values(double *a, double *b, int64_t count)
+{
+    for (int64_t i = 0; i < count; i++) {
+        const double kept = a[i];
+        a[i] = b[i];
+        b[i] = kept;
+    }
+}
+
+// Builds the list again as it was: from where the particles then were, and without sorting them.
+static floc_status rebuild_list(struct space *space, const double *lengths, double *const listed_at[4])
+{
+    const floc_particles *particles = &space->model->particles.public;
+    for (int k = 0; k < 4; k++)
+        swap_values(k < 3 ? particles->position[k] : particles->radius, listed_at[k], particles->count);
+    space_need(space, lengths[SAVED_REACH_RADII], 2 * lengths[SAVED_REACH_MARGIN]);
+    space->chosen_skin = lengths[SAVED_SKIN];
+    space->sorting_holds++;
+    const floc_status status = space_update(space);
+    space->sorting_holds--;
+    for (int k = 0; k < 4; k++)
+        swap_values(k < 3 ? particles->position[k] : particles->radius, listed_at[k], particles->count);
+    return status;
+}
+
+static floc_status take_space(struct space *space, struct archive *archive, const int64_t *settings)
+{
+    const double *lengths = require(archive, RECORD_REALS, SAVED_LENGTHS, "neighbour list", "");
+    if (!lengths)
+        return FLOC_FAILED;
+    double *listed_at[4];
+    bool has_list = true;
+    for (int k = 0; k < 4; k++) {
+        const struct record *record = archive_take(archive, RECORD_REALS, "listed at %c", "xyzr"[k]);
+        listed_at[k] = record ? record->items : NULL;
+        has_list = has_list && record && record->count == settings[SAVED_PARTICLES];
+    }
+    if (has_list)
+        FLOC_TRY(rebuild_list(space, lengths, listed_at));
+    space->chosen_skin = lengths[SAVED_CHOSEN_SKIN];
+    space->list.builds = settings[SAVED_BUILDS];
+    space->count_when_sorted = settings[SAVED_COUNT_WHEN_SORTED];
+    return FLOC_OK;
+}
+
+floc_status restart_read(struct simulation *simulation, const char *path)
+{
+    struct archive *archive = &simulation->saved.archive;
+    saved_drop(simulation);
+    FLOC_TRY(archive_read(archive, path));
+    archive_take(archive, RECORD_TEXT, "written by");
+    const int64_t *settings = require(archive, RECORD_INTEGERS, SAVED_SETTINGS, "settings", "");
+    if (!settings)
+        return FLOC_FAILED;
+    FLOC_TRY(take_settings(simulation, settings));
+    FLOC_TRY(take_atom_style(simulation));
+    FLOC_TRY(take_box(&simulation->model, archive, settings[SAVED_TYPES]));
+    FLOC_TRY(take_particles(simulation, settings));
+    return take_space(&simulation->space, archive, settings);
+}

@@ -1,0 +1,89 @@
+#include "io/restart.h"
+
+#include "base/files.h"
+
+static void put_text(FILE *file, const char *name, const char *text)
+{
+    archive_put(file, RECORD_TEXT, text, (int64_t)strlen(text), "%s", name);
+}
+
+static void put_settings(FILE *file, const struct simulation *simulation)
+{
+    const struct model *model = &simulation->model;
+    const int64_t settings[SAVED_SETTINGS] = {
+        [SAVED_UNITS] = model->units,
+        [SAVED_DIMENSIONS] = model->box.dimensions,
+        [SAVED_TYPES] = model->particles.public.types,
+        [SAVED_PARTICLES] = model->particles.public.count,
+        [SAVED_LAST_ID] = model->particles.last_id,
+        [SAVED_STEP] = model->clock.step,
+        [SAVED_BASE_STEP] = simulation->base_step,
+        [SAVED_RANDOM_DRAWS] = simulation->random_draws,
+        [SAVED_MID_RUN] = simulation->is_running,
+        [SAVED_BUILDS] = simulation->space.list.builds,
+        [SAVED_COUNT_WHEN_SORTED] = simulation->space.count_when_sorted,
+    };
+    const double times[SAVED_TIMES] = {model->clock.time, model->clock.timestep, simulation->base_time};
+    put_text(file, "written by", "floc " PACKAGE_VERSION);
+    archive_put(file, RECORD_INTEGERS, settings, SAVED_SETTINGS, "settings");
+    archive_put(file, RECORD_REALS, times, SAVED_TIMES, "times");
+    put_text(file, "atom style", simulation->atom_style ? simulation->atom_style->style->name : "atomic");
+}
+
+static void put_box(FILE *file, const struct model *model)
+{
+    const int64_t types = model->particles.public.types;
+    archive_put(file, RECORD_REALS, model->box.low, 3, "box low");
+    archive_put(file, RECORD_REALS, model->box.high, 3, "box high");
+    archive_put(file, RECORD_TEXT, model->faces, sizeof model->faces, "faces");
+    archive_put(file, RECORD_REALS, model->type_masses + 1, types, "masses of types");
+    archive_put(file, RECORD_INTEGERS, model->groups.of_type + 1, types, "groups of types");
+    for (int bit = 1; bit < MOST_GROUPS; bit++)
+        if (model->groups.names[bit])
+            archive_put(file, RECORD_TEXT, model->groups.names[bit], (int64_t)strlen(model->groups.names[bit]),
+                        "group %d", bit);
+}
+
+static void put_columns(FILE *file, const struct particles *particles)
+{
+    for (int c = 0; c < particles->column_count; c++) {
+        const struct column *column = particles->columns[c];
+        const floc_column *rules = &column->rules;
+        const double numbers[SAVED_RULES] = {rules->on_split, rules->initial, rules->on_ghosts, rules->is_force,
+                                             rules->scratch};
+        put_text(file, "column", rules->name);
+        archive_put(file, RECORD_REALS, numbers, SAVED_RULES, "rules of %s", rules->name);
+        archive_put(file, column->holds_integers ? RECORD_INTEGERS : RECORD_REALS, column->values,
+                    particles->public.count, "values of %s", rules->name);
+    }
+}
+
+// The order of a list's rows is the order of sums, so the same bits need the same list.
+static void put_space(FILE *file, const struct space *space)
+{
+    const struct particles *particles = &space->model->particles;
+    const double lengths[SAVED_LENGTHS] = {space->chosen_skin, space->skin, space->reach.radii,
+                                           space->reach.margin};
+    archive_put(file, RECORD_REALS, lengths, SAVED_LENGTHS, "neighbour list");
+    for (int k = 0; k < 4 && space->arrangement == particles->arrangement; k++)
+        archive_put(file, RECORD_REALS, k < 3 ? space->built_position[k] : space->built_radius,
+                    particles->public.count, "listed at %c", "xyzr"[k]);
+}
+
+static floc_status put_everything(FILE *file, void *context)
+{
+    struct simulation *simulation = context;
+    archive_begin(file);
+    put_settings(file, simulation);
+    put_box(file, &simulation->model);
+    put_columns(file, &simulation->model.particles);
+    put_space(file, &simulation->space);
+    FLOC_TRY(saved_put(file, simulation));
+    archive_end(file);
+    return FLOC_OK;
+}
+
+floc_status restart_write(struct simulation *simulation, const char *path)
+{
+    return file_replace(simulation->errors, path, put_everything, simulation);
+}

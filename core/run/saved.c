@@ -1,0 +1,149 @@
+#include "run/saved.h"
+
+#include "run/simulation.h"
+
+// The names of records: a command, an id, a style and a name; and a solute and a name.
+#define KEPT_RECORD "%s %s (%s)/%s"
+#define SOLUTE_RECORD "solute %s/%s"
+
+bool is_pair_command(const char *name)
+{
+    return same_text(name, "pair_style") || same_text(name, "pair_coeff") || same_text(name, "pair_modify");
+}
+
+floc_status saved_note_pair_command(struct simulation *simulation, struct words words)
+{
+    struct arena *arena = &simulation->model.arena;
+    FLOC_TRY(arena_resize(arena, simulation->pair_commands, simulation->pair_command_count + 1));
+    struct text *command = &simulation->pair_commands[simulation->pair_command_count++];
+    command->arena = arena;
+    for (int64_t k = 0; k < words.count; k++)
+        text_add(command, words.items[k], strlen(words.items[k]) + 1);
+    return text_status(command);
+}
+
+static void put_kept_values(FILE *file, const struct instance *instance)
+{
+    const floc_style *style = instance->style;
+    for (int k = 0; k < instance->kept_count; k++)
+        archive_put(file, RECORD_REALS, instance->kept[k].values, instance->kept[k].count, KEPT_RECORD,
+                    kind_command(style->kind), instance->public.id, style->name, instance->kept[k].name);
+}
+
+floc_status saved_take_kept_values(struct instance *instance)
+{
+    const floc_style *style = instance->style;
+    for (int k = 0; k < instance->kept_count; k++) {
+        const struct kept_values *kept = &instance->kept[k];
+        const struct record *record =
+            archive_take(&instance->simulation->saved.archive, RECORD_REALS, KEPT_RECORD, kind_command(style->kind),
+                         instance->public.id, style->name, kept->name);
+        if (record && record->count != kept->count)
+            return floc_fail(&instance->public,
+                             "the restart file saved '%s' with other arguments; repeat them, or "
+                             "choose another ID to start afresh",
+                             instance->public.id);
+        if (record)
+            memcpy(kept->values, record->items, (size_t)kept->count * sizeof *kept->values);
+    }
+    return FLOC_OK;
+}
+
+static int64_t cell_count(const floc_mesh *mesh)
+{
+    return mesh->cells[0] * mesh->cells[1] * mesh->cells[2];
+}
+
+// Files hold no halo.
+static void copy_cells(const floc_mesh *mesh, double *field, double *packed, bool packs)
+{
+    for (int64_t z = 0; z < mesh->cells[2]; z++)
+        for (int64_t y = 0; y < mesh->cells[1]; y++, packed += mesh->cells[0]) {
+            double *row = field + floc_mesh_index(mesh, 0, y, z);
+            memcpy(packs ? packed : row, packs ? row : packed, (size_t)mesh->cells[0] * sizeof *row);
+        }
+}
+
+static void put_solutes(FILE *file, const floc_grid *grid, double *scratch)
+{
+    for (int s = 0; s < grid->solute_count; s++) {
+        const floc_solute *solute = grid->solutes[s];
+        archive_put(file, RECORD_REALS, (double[]){grid->size, solute->bulk, solute->inflow}, 3, SOLUTE_RECORD,
+                    solute->name, "grid size, bulk, inflow");
+        copy_cells(&grid->mesh, solute->values, scratch, true);
+        archive_put(file, RECORD_REALS, scratch, cell_count(&grid->mesh), SOLUTE_RECORD, solute->name, "values");
+        copy_cells(&grid->mesh, solute->released, scratch, true);
+        archive_put(file, RECORD_REALS, scratch, cell_count(&grid->mesh), SOLUTE_RECORD, solute->name, "released");
+    }
+}
+
+floc_status saved_take_solute(struct simulation *simulation, floc_solute *solute)
+{
+    struct archive *archive = &simulation->saved.archive;
+    const floc_grid *grid = &simulation->model.grid;
+    const struct record *numbers =
+        archive_take(archive, RECORD_REALS, SOLUTE_RECORD, solute->name, "grid size, bulk, inflow");
+    const struct record *values = archive_take(archive, RECORD_REALS, SOLUTE_RECORD, solute->name, "values");
+    const struct record *released = archive_take(archive, RECORD_REALS, SOLUTE_RECORD, solute->name, "released");
+    if (!numbers)
+        return FLOC_OK;
+    if (numbers->count < 3 || !values || !released || values->count != released->count)
+        return archive_fail_damaged(archive, "a solute is incomplete");
+    const double *saved = numbers->items;
+    if (values->count != cell_count(&grid->mesh) || fabs(saved[0] - grid->size) > 1e-6 * grid->size)
+        return errors_fail(simulation->errors,
+                           "the restart file holds '%s' on a grid of size %.7g; repeat that grid in the "
+                           "same box, or give the solute another name",
+                           solute->name, saved[0]);
+    solute->bulk = saved[1];
+    solute->inflow = saved[2];
+    copy_cells(&grid->mesh, solute->values, values->items, false);
+    copy_cells(&grid->mesh, solute->released, released->items, false);
+    return FLOC_OK;
+}
+
+floc_status saved_put(FILE *file, struct simulation *simulation)
+{
+    struct model *model = &simulation->model;
+    double *scratch = arena_allocate(&model->arena, cell_count(&model->grid.mesh), sizeof *scratch);
+    if (!scratch)
+        return FLOC_FAILED;
+    put_solutes(file, &model->grid, scratch);
+    arena_release(&model->arena, scratch);
+    for (int64_t k = 0; k < simulation->pair_command_count; k++)
+        archive_put(file, RECORD_TEXT, simulation->pair_commands[k].characters,
+                    (int64_t)simulation->pair_commands[k].length, PAIR_COMMAND_RECORD);
+    for (int k = 0; k < simulation->instance_count; k++)
+        put_kept_values(file, simulation->instances[k]);
+    // What still waits to be taken up is not lost by saving again.
+    const struct archive *waiting = &simulation->saved.archive;
+    for (int k = 0; k < waiting->count; k++)
+        if (!waiting->records[k].is_taken)
+            archive_put(file, waiting->records[k].type, waiting->records[k].items, waiting->records[k].count, "%s",
+                        waiting->records[k].name);
+    return FLOC_OK;
+}
+
+void saved_close(struct simulation *simulation)
+{
+    struct archive *archive = &simulation->saved.archive;
+    const char *previous = "";
+    for (int k = 0; k < archive->count; k++) {
+        const char *name = archive->records[k].name, *slash = strrchr(name, '/');
+        const size_t length = slash ? (size_t)(slash - name) : strlen(name);
+        if (archive->records[k].is_taken || strncmp(name, previous, length + 1) == 0)
+            continue;
+        console_warn(simulation->around.console,
+                     "'%s' holds the state of %.*s, which this script does not define; that state is dropped",
+                     archive->path, (int)length, name);
+        previous = name;
+    }
+    saved_drop(simulation);
+}
+
+void saved_drop(struct simulation *simulation)
+{
+    arena_free(&simulation->saved.archive.arena);
+    particles_unbind(&simulation->model.particles, &simulation->saved);
+    simulation->saved = (struct saved){.archive.arena.errors = simulation->errors};
+}

@@ -1,0 +1,31 @@
+// State from a restart file that waits for the script to repeat the line that it belongs to.
+#ifndef FLOC_RUN_SAVED_H
+#define FLOC_RUN_SAVED_H
+
+#include "base/archive.h"
+#include "plugin/arguments.h"
+
+struct instance;
+struct simulation;
+
+struct saved {
+    struct archive archive; // empty unless a restart file was read and no run has begun since
+    double *held_column;
+};
+
+// A pair style is saved as the commands that set it up, each as words that end in a zero byte.
+#define PAIR_COMMAND_RECORD "pair command"
+bool is_pair_command(const char *name);
+floc_status saved_note_pair_command(struct simulation *simulation, struct words words);
+
+// Writes the state of solutes, pair styles and instances.
+floc_status saved_put(FILE *file, struct simulation *simulation);
+
+floc_status saved_take_kept_values(struct instance *instance);
+floc_status saved_take_solute(struct simulation *simulation, floc_solute *solute);
+
+// Called as the first run begins: warns of what nothing has taken, and then drops it.
+void saved_close(struct simulation *simulation);
+void saved_drop(struct simulation *simulation);
+
+#endif

@@ -1,0 +1,38 @@
+// Goes through a script without stepping, writing files or running shell commands, and gathers its mistakes.
+#include "base/rehearsal.h"
+#include "script/interpreter.h"
+
+// Later mistakes are mostly the echoes of earlier ones.
+enum { MOST_MISTAKES = 10 };
+
+floc_status check_note_mistake(floc *program)
+{
+    struct text *mistakes = &program->mistakes;
+    const char *message = program->errors.message, *place_end = strstr(message, ": ");
+    const size_t place_length = place_end ? (size_t)(place_end - message) + 2 : strlen(message);
+    // A loop comes to the same line many times.
+    if (!memmem(text_string(mistakes), mistakes->length, message, place_length)) {
+        text_add_format(mistakes, "%s%s", mistakes->length > 0 ? "\n" : "", message);
+        program->mistake_count++;
+    }
+    errors_clear(&program->errors);
+    program->has_quit |= program->mistake_count >= MOST_MISTAKES;
+    return text_status(mistakes);
+}
+
+floc_status check_file(floc *program, const char *path)
+{
+    struct rehearsal rehearsal = {.arena.errors = &program->errors};
+    FILE *const screen = program->console.screen;
+    program->errors.rehearsal = &rehearsal;
+    program->console.is_muted = true;
+    if (interpreter_run_file(program, path) != FLOC_OK)
+        check_note_mistake(program);
+    program->console.is_muted = false;
+    program->errors.rehearsal = NULL;
+    rehearsal_end(&rehearsal);
+    program->quit_status = 0;
+    if (program->mistake_count == 0 && screen)
+        fprintf(screen, "%s: no mistakes found\n", path ? path : "stdin");
+    return program->mistake_count == 0 ? FLOC_OK : FLOC_FAILED;
+}
