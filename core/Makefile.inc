@@ -79,6 +79,8 @@ libcore_a_SOURCES = \
 	%D%/io/restart_write.c \
 	%D%/io/schedule.c \
 	%D%/io/thermo.c \
+	%D%/model/faces.c \
+	%D%/model/faces.h \
 	%D%/model/grid.c \
 	%D%/model/grid.h \
 	%D%/model/groups.c \
@@ -131,10 +133,16 @@ libcore_a_SOURCES = \
 	%D%/script/commands.h \
 	%D%/script/commands/atom_styles.c \
 	%D%/script/commands/box.c \
+	%D%/script/commands/change_box.c \
 	%D%/script/commands/create_atoms.c \
+	%D%/script/commands/delete_atoms.c \
+	%D%/script/commands/displace_atoms.c \
+	%D%/script/commands/editing.c \
+	%D%/script/commands/editing.h \
 	%D%/script/commands/flow.c \
 	%D%/script/commands/grid.c \
 	%D%/script/commands/group.c \
+	%D%/script/commands/group_dynamic.c \
 	%D%/script/commands/lattice.c \
 	%D%/script/commands/messages.c \
 	%D%/script/commands/modify.c \
@@ -147,6 +155,7 @@ libcore_a_SOURCES = \
 	%D%/script/commands/styles.c \
 	%D%/script/commands/tuning.c \
 	%D%/script/commands/variable.c \
+	%D%/script/commands/velocity.c \
 	%D%/script/interpreter.c \
 	%D%/script/interpreter.h \
 	%D%/script/lexer.c \
@@ -158,6 +167,8 @@ libcore_a_SOURCES = \
 	%D%/space/exclusions.h \
 	%D%/space/ghosts.c \
 	%D%/space/ghosts.h \
+	%D%/space/proximity.c \
+	%D%/space/proximity.h \
 	%D%/space/search.c \
 	%D%/space/search.h \
 	%D%/space/space.c \

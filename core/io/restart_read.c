@@ -2,6 +2,8 @@
 // is checked as well.
 #include "io/restart.h"
 
+#include "model/faces.h"
+
 // The items of a record that must exist, with at least `count` of them. NULL means that an error is recorded.
 static void *require(struct archive *archive, enum record_type type, int64_t count, const char *name,
                      const char *of)
@@ -58,17 +60,18 @@ static floc_status take_box(struct model *model, struct archive *archive, int64_
 {
     const double *low = require(archive, RECORD_REALS, 3, "box low", ""),
                  *high = require(archive, RECORD_REALS, 3, "box high", "");
+    const double *declared = require(archive, RECORD_REALS, 6, "declared box", "");
     const char *faces = require(archive, RECORD_TEXT, sizeof model->faces, "faces", "");
     const double *masses = require(archive, RECORD_REALS, types, "masses of types", "");
     const uint64_t *groups = require(archive, RECORD_INTEGERS, types, "groups of types", "");
-    if (!low || !high || !faces || !masses || !groups)
+    if (!low || !high || !declared || !faces || !masses || !groups)
         return FLOC_FAILED;
     if (strspn(faces, "pfsm") != sizeof model->faces)
         return archive_fail_damaged(archive, "its box has unknown faces");
-    memcpy(model->faces, faces, sizeof model->faces);
-    for (int axis = 0; axis < 3; axis++)
-        model->box.periodic[axis] = model->faces[axis][0] == 'p';
+    const char words[3][3] = {{faces[0], faces[1]}, {faces[2], faces[3]}, {faces[4], faces[5]}};
+    FLOC_TRY(faces_choose(model, (const char *[]){words[0], words[1], words[2]}));
     FLOC_TRY(model_create_box(model, low, high, types));
+    memcpy(model->declared_box, declared, sizeof model->declared_box);
     memcpy(model->type_masses + 1, masses, (size_t)types * sizeof *masses);
     memcpy(model->groups.of_type + 1, groups, (size_t)types * sizeof *groups);
     for (int bit = 1; bit < MOST_GROUPS; bit++) {

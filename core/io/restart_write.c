@@ -35,6 +35,7 @@ static void put_box(FILE *file, const struct model *model)
     const int64_t types = model->particles.public.types;
     archive_put(file, RECORD_REALS, model->box.low, 3, "box low");
     archive_put(file, RECORD_REALS, model->box.high, 3, "box high");
+    archive_put(file, RECORD_REALS, model->declared_box, 6, "declared box");
     archive_put(file, RECORD_TEXT, model->faces, sizeof model->faces, "faces");
     archive_put(file, RECORD_REALS, model->type_masses + 1, types, "masses of types");
     archive_put(file, RECORD_INTEGERS, model->groups.of_type + 1, types, "groups of types");

@@ -7,6 +7,10 @@ floc_status grid_create(floc_grid *grid, struct errors *errors, const floc_box *
 {
     double counts[3] = {1, 1, 1}, total = 1;
     for (int axis = 0; axis < box->dimensions; axis++) {
+        if (box->shrinks[axis][0] || box->shrinks[axis][1])
+            return errors_fail(errors,
+                               "a grid needs a box that does not change; make the %c faces f or p in 'boundary'",
+                               "xyz"[axis]);
         counts[axis] = (box->high[axis] - box->low[axis]) / size;
         total *= counts[axis] + 2;
     }

@@ -1,5 +1,7 @@
 #include "model/model.h"
 
+#include "model/faces.h"
+
 enum { MOST_TYPES = 10000 };
 
 floc_status model_init(struct model *model, struct errors *errors)
@@ -28,16 +30,11 @@ floc_status model_create_box(struct model *model, const double low[3], const dou
     struct errors *errors = model->arena.errors;
     if (types > MOST_TYPES)
         return errors_fail(errors, "there can be at most %d particle types", MOST_TYPES);
-    for (int axis = 0; axis < 3; axis++)
-        if (!(low[axis] < high[axis] && high[axis] - low[axis] < 1e19))
-            return errors_fail(errors, "the box runs from %g to %g along %c; it needs a finite, positive length",
-                               low[axis], high[axis], "xyz"[axis]);
     if (model->box.dimensions == 2 && !model->box.periodic[2])
         return errors_fail(errors, "a two-dimensional box must be periodic along z; end 'boundary' with p");
     FLOC_TRY(arena_resize(&model->arena, model->type_masses, types + 1));
     FLOC_TRY(arena_resize(&model->arena, model->groups.of_type, types + 1));
-    memcpy(model->box.low, low, sizeof model->box.low);
-    memcpy(model->box.high, high, sizeof model->box.high);
+    FLOC_TRY(faces_place(model, low, high));
     model->particles.public.types = (int)types;
     model->has_box = true;
     return FLOC_OK;
@@ -46,7 +43,7 @@ floc_status model_create_box(struct model *model, const double low[3], const dou
 floc_status model_require_box(const struct model *model, const char *what)
 {
     if (!model->has_box)
-        return errors_fail(model->arena.errors, "%s needs a box; put 'create_box' before it", what);
+        return errors_fail(model->arena.errors, "%s needs a box; put 'create_box' or 'read_data' before it", what);
     return FLOC_OK;
 }
 

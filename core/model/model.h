@@ -24,7 +24,8 @@ struct model {
     floc_clock clock;
     floc_box box;
     bool has_box;
-    char faces[3][2]; // p or f
+    char faces[3][2];          // p, f, s or m
+    double declared_box[3][2]; // low and high, before any shrink-wrapping
     enum lost_policy lost_policy;
     struct lattice lattice;
     floc_region **regions;

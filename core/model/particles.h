@@ -4,6 +4,9 @@
 
 #include "base/text.h"
 
+// Random numbers tell ids apart up to 2^48, and formulas hold them exactly.
+#define LARGEST_ID 1e14
+
 typedef uint64_t __attribute__((may_alias)) column_word;
 
 // A pointer that must follow a column when it moves, and whose pointer it is.

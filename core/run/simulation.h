@@ -89,6 +89,7 @@ struct simulation {
 
     bool is_running, has_run;
     bool skips_summary;
+    bool has_warned_of_loss;
     struct instance *minimiser;            // the command whose iterations stand in for steps, if any
     int64_t run_first_step, run_last_step; // unlike the clock's, never widened by `start` and `stop`
     double run_start_seconds;

@@ -1,6 +1,7 @@
 #include "run/step.h"
 
 #include "base/parallel.h"
+#include "model/faces.h"
 #include "run/central.h"
 
 #include <inttypes.h>
@@ -92,6 +93,25 @@ static floc_status iterate(struct simulation *simulation, struct instance *minim
     return write_output(simulation);
 }
 
+// Done in every step, and not when lists are built, so that cutting a run in two changes nothing.
+static floc_status tend_faces(struct simulation *simulation)
+{
+    struct model *model = &simulation->model;
+    int64_t lost = 0;
+    FLOC_TRY(faces_drop_lost(model, &lost));
+    faces_follow(model);
+    if (lost > 0 && model->lost_policy == LOST_WARN && !simulation->has_warned_of_loss) {
+        simulation->has_warned_of_loss = true;
+        console_warn(simulation->around.console,
+                     "at step %" PRId64 ", %" PRId64 " of %" PRId64
+                     " particles left the box and were removed; later losses "
+                     "are not reported",
+                     model->clock.step, lost, model->particles.public.count + lost);
+    }
+    simulation->epoch++;
+    return FLOC_OK;
+}
+
 static void set_clock(struct simulation *simulation, int64_t step)
 {
     floc_clock *clock = &simulation->model.clock;
@@ -111,6 +131,7 @@ static floc_status take_step(struct simulation *simulation)
     FLOC_TRY(run_stage(simulation, FLOC_TRANSPORT, FLOC_FIX));
     FLOC_TRY(run_stage(simulation, FLOC_MOVE, FLOC_FIX));
     FLOC_TRY(run_stage(simulation, FLOC_AFTER_MOVE, FLOC_FIX));
+    FLOC_TRY(tend_faces(simulation));
     if (step_needs_forces(simulation))
         FLOC_TRY(compute_forces_for(simulation, FLOC_FOR_STEP));
     FLOC_TRY(run_stage(simulation, FLOC_AFTER_FORCES, FLOC_FIX));
@@ -149,6 +170,7 @@ static floc_status set_up(struct simulation *simulation)
 {
     struct instance **instances = simulation->instances;
     FLOC_TRY(check_masses(simulation));
+    FLOC_TRY(tend_faces(simulation));
     FLOC_TRY(model_update_regions(&simulation->model));
     FLOC_TRY(space_check_particles(&simulation->space));
     simulation->space.wanted = (struct reach){0};

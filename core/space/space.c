@@ -47,8 +47,10 @@ floc_status space_check_particles(const struct space *space)
     const struct model *model = space->model;
     const floc_particles *particles = &model->particles.public;
     for (int axis = 0; axis < 3; axis++) {
-        const double leeway = model->box.periodic[axis] ? 1e9 * (model->box.high[axis] - model->box.low[axis]) : 0;
-        const double low = model->box.low[axis] - leeway, high = model->box.high[axis] + leeway;
+        const double far = 1e9 * (model->declared_box[axis][1] - model->declared_box[axis][0]);
+        const bool is_strict = model->lost_policy == LOST_ERROR;
+        const double low = model->declared_box[axis][0] - (is_strict && model->faces[axis][0] == 'f' ? 0 : far);
+        const double high = model->declared_box[axis][1] + (is_strict && model->faces[axis][1] == 'f' ? 0 : far);
         const double *position = particles->position[axis];
         for (int64_t i = 0; i < particles->count; i++)
             if (!(position[i] >= low && position[i] <= high))

@@ -28,7 +28,8 @@ static inline double clear_of_walls(const floc_box *box, int axis, double positi
 {
     if (box->periodic[axis])
         return position;
-    const double lowest = box->low[axis] + radius, highest = box->high[axis] - radius;
+    const double lowest = box->shrinks[axis][0] ? -INFINITY : box->low[axis] + radius;
+    const double highest = box->shrinks[axis][1] ? INFINITY : box->high[axis] - radius;
     if (lowest > highest)
         return (lowest + highest) / 2;
     return position < lowest ? lowest : position > highest ? highest : position;

@@ -32,6 +32,7 @@ typedef struct floc_box {
     int dimensions;
     double low[3], high[3];
     bool periodic[3];
+    bool shrinks[3][2]; // the low or high face follows the particles, and holds none back
 } floc_box;
 
 // The columns that every particle has. Indices below `count` are owned; the next `ghosts` are copies of

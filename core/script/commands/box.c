@@ -1,4 +1,5 @@
-// Commands that come before the box, and the one that makes it.
+// Commands that set the scene: units, the box, masses by type and the clock.
+#include "model/faces.h"
 #include "run/step.h"
 #include "script/commands.h"
 
@@ -56,21 +57,14 @@ static floc_status set_boundary(floc_instance *self)
     const struct boundary *boundary = self->data;
     struct model *model = model_of(self);
     FLOC_TRY(model_require_no_box(model, "boundary"));
-    for (int axis = 0; axis < 3; axis++) {
-        const char *word = boundary->faces[axis];
-        const size_t length = strlen(word);
-        if (length < 1 || length > 2 || strspn(word, "pf") != length ||
-            (word[0] == 'p') != (word[length - 1] == 'p'))
-            return floc_fail(self, "'%s' is no boundary; write p for periodic faces or f for fixed ones", word);
-        model->faces[axis][0] = word[0];
-        model->faces[axis][1] = word[length - 1];
-        model->box.periodic[axis] = word[0] == 'p';
-    }
-    return FLOC_OK;
+    return faces_choose(model, boundary->faces);
 }
 
 static const floc_argument boundary_arguments[] = {
-    {"x", FLOC_WORD(struct boundary, faces[0]), .help = "p (periodic, the default) or f (fixed)"},
+    {"x", FLOC_WORD(struct boundary, faces[0]),
+     .help =
+         "p (periodic, the default), f (fixed), s (shrink-wrapped to the particles) or m (the same, but no smaller "
+         "than the given box); two letters for the low and the high face"},
     {"y", FLOC_WORD(struct boundary, faces[1])},
     {"z", FLOC_WORD(struct boundary, faces[2])},
     {0},
@@ -78,7 +72,7 @@ static const floc_argument boundary_arguments[] = {
 
 const floc_style boundary_command = {
     COMMAND("boundary", struct boundary, boundary_arguments, set_boundary),
-    .summary = "Make each pair of box faces periodic or fixed",
+    .summary = "Make each pair of box faces periodic, fixed or shrink-wrapped",
     .example = "boundary p p f",
 };
 
@@ -93,8 +87,6 @@ static floc_status create_box(floc_instance *self)
     FLOC_TRY(model_require_no_box(model_of(self), "create_box"));
     double low[3], high[3];
     region_bounds(box->region, low, high);
-    if (self->box->dimensions == 2 && (low[2] > 0 || high[2] < 0))
-        return floc_fail(self, "a two-dimensional box must include z = 0; let its region run from -0.5 to 0.5");
     return model_create_box(model_of(self), low, high, box->types);
 }
 
@@ -137,4 +129,34 @@ static const floc_argument mass_arguments[] = {
 const floc_style mass_command = {
     COMMAND("mass", struct type_mass, mass_arguments, set_mass),
     .summary = "Set the mass of point particles by type",
+};
+
+struct new_clock {
+    int64_t step;
+    double time;
+};
+
+static floc_status reset_timestep(floc_instance *self)
+{
+    const struct new_clock *given = self->data;
+    struct simulation *simulation = simulation_of(self);
+    floc_clock *clock = self->clock;
+    clock->step = clock->first_step = clock->last_step = given->step;
+    clock->time = isnan(given->time) ? clock->time : given->time;
+    simulation->base_step = simulation->run_first_step = simulation->run_last_step = clock->step;
+    simulation->base_time = clock->time;
+    return FLOC_OK;
+}
+
+static const floc_argument clock_arguments[] = {
+    {"step", FLOC_INTEGER(struct new_clock, step), .range = "[0,1e14]", .help = "the present step's new number"},
+    {"time", FLOC_NUMBER(struct new_clock, time), .unit = "s", .form = FLOC_KEYWORD,
+     .help = "the new time; otherwise it goes on"},
+    {0},
+};
+
+const floc_style reset_timestep_command = {
+    COMMAND("reset_timestep", struct new_clock, clock_arguments, reset_timestep),
+    .summary = "Renumber the steps",
+    .example = "reset_timestep 0 time 0",
 };

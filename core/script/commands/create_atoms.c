@@ -1,9 +1,21 @@
 #include "base/random.h"
-#include "script/commands.h"
+#include "script/commands/editing.h"
+#include "space/proximity.h"
 
 #include <inttypes.h>
 
 enum placement { IN_BOX, IN_REGION, SINGLE, AT_RANDOM };
+
+struct site_type {
+    int64_t site;
+    int type;
+};
+
+// A variable that takes one coordinate of each place, for the test to read.
+struct coordinate {
+    int axis;
+    const char *variable;
+};
 
 struct creation {
     int type;
@@ -12,20 +24,60 @@ struct creation {
     double position[3];
     int64_t count, seed;
     int units;
+    floc_list site_types, coordinates;
+    double ratio, overlap;
+    int64_t subset, subset_seed, most_tries;
+    bool remaps;
+    const char *test;
+
+    floc_formula *test_formula;
+    struct proximity others;
 };
 
 // Trying more places than this would take minutes.
 #define MOST_SITES 2e10
 enum { MOST_TRIES = 1000000 };
 
-static floc_status add(floc_instance *self, const double point[3])
+static floc_status add(floc_instance *self, int type, const double point[3])
 {
     struct model *model = model_of(self);
     const int64_t i = self->particles->count;
     FLOC_TRY(particles_append(&model->particles, 1));
-    model_set_type(model, i, ((const struct creation *)self->data)->type);
+    model_set_type(model, i, type);
     for (int axis = 0; axis < 3; axis++)
         self->particles->position[axis][i] = point[axis];
+    return FLOC_OK;
+}
+
+static floc_status give_coordinate(floc_instance *self, const struct coordinate *coordinate, const double point[3])
+{
+    struct variables *variables = simulation_of(self)->around.variables;
+    const struct variable *old = variables_require(variables, coordinate->variable);
+    if (!old)
+        return FLOC_FAILED;
+    if (old->style != VARIABLE_EQUAL)
+        return floc_fail(self, "'set' needs an internal variable; write 'variable %s internal 0'", old->name);
+    struct variable *variable = variable_new(simulation_of(self)->errors, coordinate->variable, VARIABLE_EQUAL);
+    if (!variable)
+        return FLOC_FAILED;
+    char number[32];
+    snprintf(number, sizeof number, "%.17g", point[coordinate->axis]);
+    variable->formula = formula_parse(&variable->arena, &simulation_of(self)->scope, number);
+    if (variable->formula)
+        return variables_put(variables, variable);
+    variable_free(variable);
+    return FLOC_FAILED;
+}
+
+static floc_status apply_test(floc_instance *self, const double point[3], bool *passes)
+{
+    const struct creation *creation = self->data;
+    double value = 1;
+    for (int64_t k = 0; k < creation->coordinates.count; k++)
+        FLOC_TRY(give_coordinate(self, (const struct coordinate *)creation->coordinates.items + k, point));
+    if (creation->test_formula)
+        FLOC_TRY(floc_value(self, creation->test_formula, &value));
+    *passes = value != 0;
     return FLOC_OK;
 }
 
@@ -57,6 +109,15 @@ static bool takes_site(floc_instance *self, const double point[3])
     return !region || region_contains(region, point);
 }
 
+static int type_of_site(const struct creation *creation, int64_t site)
+{
+    const struct site_type *given = creation->site_types.items;
+    int type = creation->type;
+    for (int64_t k = 0; k < creation->site_types.count; k++)
+        type = given[k].site == site + 1 ? given[k].type : type;
+    return type;
+}
+
 static floc_status fill_cell(floc_instance *self, int64_t x, int64_t y, int64_t z)
 {
     const struct lattice *lattice = &model_of(self)->lattice;
@@ -65,8 +126,11 @@ static floc_status fill_cell(floc_instance *self, int64_t x, int64_t y, int64_t 
         double point[3];
         lattice_to_box(lattice, (double[]){(double)x + offset[0], (double)y + offset[1], (double)z + offset[2]},
                        point);
-        if (takes_site(self, point))
-            FLOC_TRY(add(self, point));
+        bool is_taken = takes_site(self, point);
+        if (is_taken)
+            FLOC_TRY(apply_test(self, point, &is_taken));
+        if (is_taken)
+            FLOC_TRY(add(self, type_of_site(self->data, site), point));
     }
     return FLOC_OK;
 }
@@ -112,64 +176,162 @@ static floc_status fill_lattice(floc_instance *self)
     return FLOC_OK;
 }
 
-static floc_status add_at_random(floc_instance *self, const double low[3], const double high[3])
+// Keeps a random few of the particles from `first` on, and numbers them without gaps.
+static floc_status thin_out(floc_instance *self, int64_t first)
 {
     const struct creation *creation = self->data;
-    const int64_t id = model_of(self)->particles.last_id + 1;
-    for (uint32_t try = 0; try < MOST_TRIES; try++) {
+    struct particles *particles = &model_of(self)->particles;
+    const int64_t count = self->particles->count - first;
+    struct selection kept = {arena_allocate(&instance_of(self)->arena, count, sizeof(int64_t)), count};
+    if (!kept.particles)
+        return FLOC_FAILED;
+    for (int64_t k = 0; k < count; k++)
+        kept.particles[k] = first + k;
+    const int64_t wanted = creation->subset > 0 ? creation->subset : (int64_t)(creation->ratio * (double)count);
+    FLOC_TRY(select_at_random(self, creation->subset_seed, 0, wanted, &kept));
+    uint8_t *flags = flags_for(self, kept);
+    if (!flags)
+        return FLOC_FAILED;
+    for (int64_t i = first; i < first + count; i++)
+        flags[i] = !flags[i];
+    particles_remove(particles, flags);
+    particles->last_id -= count;
+    for (int64_t i = first; i < self->particles->count; i++)
+        self->particles->id[i] = ++particles->last_id;
+    return FLOC_OK;
+}
+
+// `key` names the particle to the random numbers. Only places that are too crowded count towards `maxtry`.
+static floc_status add_at_random(floc_instance *self, int64_t key, const double low[3], const double high[3])
+{
+    struct creation *creation = self->data;
+    int64_t crowded = 0, misses = 0;
+    for (uint32_t try = 0; crowded < creation->most_tries; try++) {
         double point[3] = {0};
         for (int axis = 0; axis < 3 && axis < self->box->dimensions; axis++)
             point[axis] = low[axis] + (high[axis] - low[axis]) *
-                                          floc_random(self, creation->seed, id, 3 * try + (uint32_t)axis);
-        if (!creation->region || region_contains(creation->region, point))
-            return add(self, point);
+                                          floc_random(self, creation->seed, key, 3 * try + (uint32_t)axis);
+        bool is_allowed = !creation->region || region_contains(creation->region, point);
+        if (is_allowed)
+            FLOC_TRY(apply_test(self, point, &is_allowed));
+        misses = is_allowed ? 0 : misses + 1;
+        if (misses == MOST_TRIES)
+            return floc_fail(self,
+                             "%d random points all missed the region; it must have some volume inside the box",
+                             MOST_TRIES);
+        if (!is_allowed)
+            continue;
+        if (creation->overlap > 0 && proximity_finds(&creation->others, point, NULL)) {
+            crowded++;
+            continue;
+        }
+        FLOC_TRY(add(self, creation->type, point));
+        if (creation->overlap > 0)
+            proximity_add(&creation->others, self->particles->count - 1);
+        break;
     }
-    return floc_fail(self, "%d random points all missed the region; it must have some volume inside the box",
-                     MOST_TRIES);
+    return FLOC_OK;
 }
 
 static floc_status scatter(floc_instance *self)
 {
-    const struct creation *creation = self->data;
-    FLOC_TRY(particles_check_room(&model_of(self)->particles, (double)creation->count, "create_atoms"));
+    struct creation *creation = self->data;
+    const struct model *model = model_of(self);
+    const int64_t before = self->particles->count, first_key = model->particles.last_id + 1;
+    FLOC_TRY(particles_check_room(&model->particles, (double)creation->count, "create_atoms"));
     double low[3], high[3];
     if (!find_extent(self, low, high))
         return floc_fail(self, "the region lies outside the box; check its bounds and their units");
+    if (creation->overlap > 0) {
+        FLOC_TRY(proximity_init(&creation->others, &instance_of(self)->arena, model, creation->overlap,
+                                before + creation->count));
+        for (int64_t i = 0; i < before; i++)
+            proximity_add(&creation->others, i);
+    }
     for (int64_t k = 0; k < creation->count; k++)
-        FLOC_TRY(add_at_random(self, low, high));
+        FLOC_TRY(add_at_random(self, first_key + k, low, high));
+    if (self->particles->count < before + creation->count)
+        floc_warn(self, "only %" PRId64 " of %" PRId64 " particles found room; raise 'maxtry' or lower 'overlap'",
+                  self->particles->count - before, creation->count);
     return FLOC_OK;
 }
 
+// As in LAMMPS, a point outside the box, or on a high periodic face, gives no particle.
 static floc_status add_single(floc_instance *self)
 {
     const struct creation *creation = self->data;
+    const floc_box *box = self->box;
     double point[3];
     FLOC_TRY(length_scale(self, creation->units, point));
+    if (box->dimensions == 2 && creation->position[2] != 0)
+        return floc_fail(self, "z must be 0 in two dimensions");
     for (int axis = 0; axis < 3; axis++) {
+        int64_t crossings = 0;
         point[axis] *= creation->position[axis];
-        if (point[axis] < self->box->low[axis] || point[axis] > self->box->high[axis])
-            return floc_fail(self, "%c = %g is outside the box, which runs from %g to %g; check its units",
-                             "xyz"[axis], point[axis], self -> box -> low[axis], self -> box -> high[axis]);
+        if (creation->remaps)
+            point[axis] = model_wrapped(model_of(self), axis, point[axis], &crossings);
+        if (point[axis] < box->low[axis] || point[axis] > box->high[axis] ||
+            (box->periodic[axis] && point[axis] == box->high[axis])) {
+            floc_warn(
+                self,
+                "no particle is made: %c = %g is outside the box, which runs from %g to %g; check its units%s",
+                "xyz"[axis], point[axis], (box->low[axis]), (box->high[axis]),
+                box -> periodic[axis] ? ", or add 'remap yes'" : "");
+            return FLOC_OK;
+        }
     }
-    return add(self, point);
+    return add(self, creation->type, point);
+}
+
+static floc_status check_keywords(floc_instance *self)
+{
+    const struct creation *creation = self->data;
+    const struct site_type *site_types = creation->site_types.items;
+    const bool on_lattice = creation->placement == IN_BOX || creation->placement == IN_REGION;
+    if (!on_lattice && (creation->site_types.count > 0 || creation->subset > 0 || creation->ratio > 0))
+        return floc_fail(self, "basis, ratio and subset are for lattice sites; use them with box or region");
+    if (creation->placement != AT_RANDOM && creation->overlap > 0)
+        return floc_fail(self, "overlap goes with random; otherwise use 'delete_atoms overlap' afterwards");
+    if ((creation->test != NULL) != (creation->coordinates.count > 0) ||
+        (creation->test && creation->placement == SINGLE))
+        return floc_fail(self, "var and set go together, and with box, region or random");
+    for (int64_t k = 0; k < creation->site_types.count; k++)
+        if (site_types[k].site > model_of(self)->lattice.basis_count)
+            return floc_fail(self, "there is no basis site %" PRId64 ": the lattice has %" PRId64,
+                             site_types[k].site, model_of(self)->lattice.basis_count);
+    return FLOC_OK;
+}
+
+static floc_status place(floc_instance *self)
+{
+    const struct creation *creation = self->data;
+    const int64_t before = self->particles->count;
+    if (creation->placement == SINGLE || creation->placement == AT_RANDOM)
+        return creation->placement == SINGLE ? add_single(self) : scatter(self);
+    FLOC_TRY(fill_lattice(self));
+    if (self->particles->count == before)
+        floc_warn(
+            self,
+            "no lattice site lies in this region; its bounds count lattice spacings unless it says 'units box'");
+    return creation->subset > 0 || creation->ratio > 0 ? thin_out(self, before) : FLOC_OK;
 }
 
 static floc_status create_atoms(floc_instance *self)
 {
-    const struct creation *creation = self->data;
-    struct console *console = simulation_of(self)->around.console;
-    const int64_t before = self->particles->count;
-    FLOC_TRY(creation->placement == SINGLE      ? add_single(self)
-             : creation->placement == AT_RANDOM ? scatter(self)
-                                                : fill_lattice(self));
+    struct creation *creation = self->data;
+    struct particles *particles = &model_of(self)->particles;
+    const int64_t before = self->particles->count, last_id = particles->last_id;
+    FLOC_TRY(check_keywords(self));
+    creation->test_formula = creation->test ? variable_formula(self, creation->test) : NULL;
+    if ((creation->test && !creation->test_formula) || place(self) != FLOC_OK) {
+        particles->public.count = before;
+        particles->last_id = last_id;
+        return FLOC_FAILED;
+    }
     simulation_derive(simulation_of(self), before, self->particles->count);
-    const int64_t created = self->particles->count - before;
-    if (created == 0 && creation->placement != AT_RANDOM)
-        floc_warn(
-            self,
-            "no lattice site lies in this region; its bounds count lattice spacings unless it says 'units box'");
     if (creation->placement != SINGLE)
-        console_print(console, "Created %" PRId64 " particles of type %d\n", created, creation->type);
+        floc_print(self, "Created %" PRId64 " particles of type %d\n", self->particles->count - before,
+                   creation->type);
     return FLOC_OK;
 }
 
@@ -188,10 +350,49 @@ static const floc_argument placements[] = {
     {0},
 };
 
+static const floc_argument site_type[] = {
+    {"site", FLOC_INTEGER(struct site_type, site), .range = "[1,inf)"},
+    {"type", FLOC_TYPE(struct site_type, type)},
+    {0},
+};
+
+static const floc_argument ratio[] = {
+    {"fraction", FLOC_NUMBER(struct creation, ratio), .unit = "1", .range = "(0,1]"},
+    {"seed", FLOC_INTEGER(struct creation, subset_seed)},
+    {0},
+};
+
+static const floc_argument subset[] = {
+    {"count", FLOC_INTEGER(struct creation, subset), .range = "[1,inf)"},
+    {"seed", FLOC_INTEGER(struct creation, subset_seed)},
+    {0},
+};
+
+static const floc_argument coordinate[] = {
+    {"axis", FLOC_CHOICE(struct coordinate, axis, FLOC_AXES)},
+    {"variable", FLOC_WORD(struct coordinate, variable)},
+    {0},
+};
+
 static const floc_argument arguments[] = {
     {"type", FLOC_TYPE(struct creation, type), .help = "of the new particles"},
     {"placement", FLOC_CHOICE(struct creation, placement, placements), .help = "one of"},
     LENGTH_UNITS_ARGUMENT(struct creation),
+    {"basis", FLOC_LIST(struct creation, site_types, struct site_type, site_type), .form = FLOC_KEYWORD,
+     .help = "another type for one site of the unit cell"},
+    {"ratio", FLOC_RECORD(ratio), .form = FLOC_KEYWORD,
+     .help = "fills this fraction of the sites, picked at random"},
+    {"subset", FLOC_RECORD(subset), .form = FLOC_KEYWORD, .help = "fills this many"},
+    {"remap", FLOC_SWITCH(struct creation, remaps), .form = FLOC_KEYWORD, .fallback = "no",
+     .help = "brings a single point inside the periodic faces"},
+    {"var", FLOC_WORD(struct creation, test), .form = FLOC_KEYWORD,
+     .help = "a variable that is 0 where no particle may go"},
+    {"set", FLOC_LIST(struct creation, coordinates, struct coordinate, coordinate), .form = FLOC_KEYWORD,
+     .help = "an internal variable from which that one reads a coordinate"},
+    {"overlap", FLOC_NUMBER(struct creation, overlap), .form = FLOC_KEYWORD, .unit = "m",
+     .range = FLOC_NOT_NEGATIVE, .help = "the least distance from a random point to any centre, in box units"},
+    {"maxtry", FLOC_INTEGER(struct creation, most_tries), .form = FLOC_KEYWORD, .range = "[1,1e6]",
+     .fallback = "10", .help = "tries to find each particle room"},
     {0},
 };
 

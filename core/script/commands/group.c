@@ -1,6 +1,19 @@
-#include "script/commands.h"
+#include "script/commands/editing.h"
 
-enum style { BY_TYPE, BY_ID, BY_REGION, BY_VARIABLE, UNION, INTERSECT, SUBTRACT, EMPTY, CLEAR, DELETE };
+enum style {
+    BY_TYPE,
+    BY_ID,
+    BY_REGION,
+    BY_VARIABLE,
+    UNION,
+    INTERSECT,
+    SUBTRACT,
+    EMPTY,
+    DYNAMIC,
+    STATIC,
+    CLEAR,
+    DELETE
+};
 
 struct membership {
     const char *name;
@@ -8,6 +21,7 @@ struct membership {
     floc_list words;
     floc_region *region;
     const char *variable;
+    uint64_t parent;
 };
 
 // Whole numbers from `first` to `last` in steps of `stride`, or all but those.
@@ -79,19 +93,11 @@ static floc_status add_by_number(floc_instance *self, uint64_t group)
 
 static floc_status add_by_variable(floc_instance *self, uint64_t group)
 {
-    struct arena *arena = &instance_of(self)->arena;
-    struct text name = {.arena = arena};
-    text_add_format(&name, "v_%s", ((const struct membership *)self->data)->variable);
-    struct formula *formula =
-        name.failed ? NULL : formula_parse(arena, &simulation_of(self)->scope, text_string(&name));
-    double *values = arena_allocate(arena, self->particles->count, sizeof *values);
-    if (!formula || !values)
-        return FLOC_FAILED;
-    FLOC_TRY(floc_prepare(self, &formula->public));
-    formula_evaluate(formula, &(floc_sample){.count = self->particles->count}, values);
-    for (int64_t i = 0; i < self->particles->count; i++)
-        if (values[i] != 0)
-            self->particles->groups[i] |= group;
+    struct selection chosen;
+    FLOC_TRY(select_group(self, GROUP_ALL, NULL, &chosen));
+    FLOC_TRY(select_by_variable(self, ((const struct membership *)self->data)->variable, &chosen));
+    for (int64_t k = 0; k < chosen.count; k++)
+        self->particles->groups[chosen.particles[k]] |= group;
     return FLOC_OK;
 }
 
@@ -126,6 +132,32 @@ static floc_status add_by_combination(floc_instance *self, uint64_t group)
     return FLOC_OK;
 }
 
+// The fix that keeps a dynamic group up to date bears the group's name, and a blank that no script's ID has.
+static const char *keeper_id(floc_instance *self)
+{
+    struct text id = {.arena = &instance_of(self)->arena};
+    text_add_format(&id, "group %s", ((const struct membership *)self->data)->name);
+    return text_string(&id);
+}
+
+static void make_static(floc_instance *self)
+{
+    struct instance *keeper = simulation_find(simulation_of(self), FLOC_FIX, keeper_id(self));
+    if (keeper)
+        simulation_remove(simulation_of(self), keeper);
+}
+
+static floc_status make_dynamic(floc_instance *self, uint64_t group)
+{
+    const struct membership *membership = self->data;
+    if (group == membership->parent)
+        return floc_fail(self,
+                         "a dynamic group cannot draw its members from itself; name another parent, such as all");
+    struct instance *keeper = instance_new(simulation_of(self), &dynamic_group_keeper, keeper_id(self),
+                                           membership->parent, words_of(membership->words));
+    return keeper ? simulation_put(simulation_of(self), keeper) : FLOC_FAILED;
+}
+
 static floc_status empty_group(floc_instance *self)
 {
     const struct membership *membership = self->data;
@@ -139,12 +171,17 @@ static floc_status empty_group(floc_instance *self)
             return floc_fail(self, "%s '%s' still uses this group; remove it first",
                              kind_command(simulation->instances[k]->style->kind),
                              simulation->instances[k]->public.id);
+    for (int k = 0; k < model_of(self)->exclusion_count && membership->style == DELETE; k++)
+        if ((model_of(self)->exclusions[k].groups[0] | model_of(self)->exclusions[k].groups[1]) & group)
+            return floc_fail(self, "an exclusion still uses this group; put 'neigh_modify exclude none' first");
     for (int64_t i = 0; i < self->particles->count; i++)
         self->particles->groups[i] &= ~group;
     for (int type = 1; type <= self->particles->types; type++)
         groups->of_type[type] &= ~group;
-    if (membership->style == DELETE)
+    if (membership->style == DELETE) {
+        make_static(self);
         groups_forget(groups, group);
+    }
     return FLOC_OK;
 }
 
@@ -154,7 +191,13 @@ static floc_status define_group(floc_instance *self)
     struct model *model = model_of(self);
     FLOC_TRY(model_require_box(model, "group"));
     if (same_text(membership->name, "all"))
-        return membership->style < CLEAR ? FLOC_OK : floc_fail(self, "the group 'all' always holds every particle");
+        return membership->style < DYNAMIC ? FLOC_OK
+                                           : floc_fail(self, "the group 'all' always holds every particle");
+    note_regrouping(self);
+    if (membership->style == STATIC) {
+        make_static(self);
+        return groups_require(&model->groups, membership->name) ? FLOC_OK : FLOC_FAILED;
+    }
     if (membership->style == CLEAR || membership->style == DELETE)
         return empty_group(self);
     const uint64_t group = groups_find_or_add(&model->groups, membership->name);
@@ -170,6 +213,7 @@ static floc_status define_group(floc_instance *self)
                 self->particles->groups[i] |= group;
         return FLOC_OK;
     case EMPTY: return FLOC_OK;
+    case DYNAMIC: return make_dynamic(self, group);
     default: return add_by_combination(self, group);
     }
 }
@@ -183,6 +227,12 @@ static const floc_argument styles[] = {
     {"intersect", FLOC_WORDS(struct membership, words), .help = "particles in all of them"},
     {"subtract", FLOC_WORDS(struct membership, words), .help = "particles in the first and in none of the others"},
     {"empty", FLOC_OPTION},
+    {"dynamic",
+     FLOC_RECORD(FLOC_TABLE({"parent", FLOC_GROUP(struct membership, parent)},
+                            {"condition", FLOC_WORDS(struct membership, words), .form = FLOC_OPTIONAL})),
+     .help = "members of PARENT that meet `region ID`, `var NAME` and `property COLUMN`, chosen at the start of "
+             "each run and then `every N` steps"},
+    {"static", FLOC_OPTION, .help = "keeps a dynamic group's present members"},
     {"clear", FLOC_OPTION, .help = "removes every member"},
     {"delete", FLOC_OPTION},
     {0},

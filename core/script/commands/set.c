@@ -1,10 +1,22 @@
-#include "run/names.h"
-#include "script/commands.h"
+#include "model/faces.h"
+#include "script/commands/editing.h"
 
 #include <inttypes.h>
 
 enum selector { BY_ID, BY_TYPE, BY_GROUP, BY_REGION };
-enum property { TYPE_FRACTION, DIAMETER, DENSITY, MASS, OMEGA, ANY_COLUMN };
+enum property {
+    TYPE_FRACTION,
+    TYPE_RATIO,
+    TYPE_SUBSET,
+    DIAMETER,
+    VOLUME,
+    DENSITY,
+    DISC_DENSITY,
+    MASS,
+    OMEGA,
+    IMAGE,
+    ANY_COLUMN
+};
 
 struct assignment {
     enum property property;
@@ -12,7 +24,7 @@ struct assignment {
     floc_formula *values[3];
     int type;
     double fraction;
-    int64_t seed;
+    int64_t count, seed;
 };
 
 struct set {
@@ -23,7 +35,7 @@ struct set {
     floc_region *region;
     floc_list assignments;
 
-    int64_t *chosen, count;
+    struct selection chosen;
     double *values;
 };
 
@@ -34,79 +46,115 @@ static floc_status choose(floc_instance *self)
     int64_t first = 1, last = INT64_MAX;
     if (set->selector == BY_ID && !text_to_range(set->ids, &first, &last))
         return floc_fail(self, "'%s' is not an id, or a range of them such as 5*9", set->ids);
-    FLOC_TRY(floc_resize(self, set->chosen, particles->count));
+    FLOC_TRY(floc_resize(self, set->chosen.particles, particles->count));
     for (int64_t i = 0; i < particles->count; i++) {
         const int64_t id = particles->id[i], type = particles->type[i];
         if (set->selector == BY_ID      ? id >= first && id <= last
             : set->selector == BY_TYPE  ? type >= set->types.first && type <= set->types.last
             : set->selector == BY_GROUP ? (particles->groups[i] & set->group) != 0
                                         : model_in_region(model_of(self), set->region, i))
-            set->chosen[set->count++] = i;
+            set->chosen.particles[set->chosen.count++] = i;
     }
-    if (set->count == 0)
+    if (set->chosen.count == 0)
         floc_warn(self, "set changes no particle; it acts only on those that exist already");
-    return floc_resize(self, set->values, set->count);
+    return FLOC_OK;
 }
 
 // Evaluates a formula for the chosen particles, and checks that each value is at least `least`.
-static floc_status evaluate(floc_instance *self, floc_formula *formula, const char *name, double least)
+static floc_status evaluate(floc_instance *self, floc_formula *formula, double least)
 {
     struct set *set = self->data;
-    FLOC_TRY(floc_prepare(self, formula));
-    formula_evaluate(formula_of(formula), &(floc_sample){.count = set->count, .particles = set->chosen},
-                     set->values);
-    for (int64_t k = 0; k < set->count; k++)
-        if (!isfinite(set->values[k]) || set->values[k] < least)
-            return floc_fail(self, "%s would be %g for particle %" PRId64 "; it must be finite%s", name,
-                             set->values[k], self->particles->id[set->chosen[k]],
-                             least > 0    ? " and positive"
-                             : least == 0 ? " and not negative"
-                                          : "");
+    arena_release(&instance_of(self)->arena, set->values);
+    set->values = values_for(self, formula, set->chosen);
+    if (!set->values)
+        return FLOC_FAILED;
+    for (int64_t k = 0; k < set->chosen.count; k++)
+        if (set->values[k] < least)
+            return floc_fail(self, "%s would be %g for particle %" PRId64 "; it must be finite and %s",
+                             formula_of(formula)->argument, set->values[k],
+                             self->particles->id[set->chosen.particles[k]],
+                             least > 0 ? "positive" : "not negative");
     return FLOC_OK;
 }
 
 static floc_status store(floc_instance *self, double *column)
 {
     const struct set *set = self->data;
-    struct instance *atom_style = simulation_of(self)->atom_style;
-    for (int64_t k = 0; k < set->count; k++) {
-        column[set->chosen[k]] = set->values[k];
-        if (atom_style && atom_style->style->assigned &&
-            !atom_style->style->assigned(&atom_style->public, column, set->chosen[k]))
+    for (int64_t k = 0; k < set->chosen.count; k++)
+        if (!floc_assign(self, column, set->chosen.particles[k], set->values[k]))
             return floc_fail(
                 self, "%g is impossible for particle %" PRId64 "; no part of it may have a negative mass or size",
-                set->values[k], self->particles->id[set->chosen[k]]);
-    }
+                set->values[k], self->particles->id[set->chosen.particles[k]]);
     return FLOC_OK;
+}
+
+// The radius or the mass that a property's value stands for. The density of a point is its mass.
+static double radius_or_mass(enum property property, double value, double radius)
+{
+    switch (property) {
+    case DIAMETER: return value / 2;
+    case VOLUME: return cbrt(value / floc_sphere_volume(1));
+    case DENSITY: return radius > 0 ? value * floc_sphere_volume(radius) : value;
+    case DISC_DENSITY: return radius > 0 ? value * FLOC_PI * radius * radius : value;
+    default: return value;
+    }
 }
 
 static floc_status assign_size(floc_instance *self, const struct assignment *assignment)
 {
     const struct set *set = self->data;
     const floc_particles *particles = self->particles;
-    const enum property property = assignment->property;
-    const char *name = property == DIAMETER ? "diameter" : property == DENSITY ? "density" : "mass";
+    const bool is_size = assignment->property == DIAMETER || assignment->property == VOLUME;
     if (!model_has_sizes(model_of(self)))
-        return floc_fail(self, "points have no %s of their own; choose an atom_style such as sphere", name);
-    FLOC_TRY(evaluate(self, assignment->values[0], name, property == DIAMETER ? 0 : 1e-300));
-    for (int64_t k = 0; k < set->count; k++) {
-        const double radius = particles->radius[set->chosen[k]];
-        if (property == DIAMETER)
-            set->values[k] /= 2;
-        else if (property == DENSITY && radius > 0)
-            set->values[k] *= floc_sphere_volume(radius);
-    }
-    return store(self, property == DIAMETER ? particles->radius : particles->mass);
+        return floc_fail(self, "points have no %s of their own; choose an atom_style such as sphere",
+                         formula_of(assignment->values[0])->argument);
+    if (assignment->property == DISC_DENSITY && self->box->dimensions != 2)
+        return floc_fail(self, "density/disc is for two dimensions; use density");
+    FLOC_TRY(evaluate(self, assignment->values[0], is_size ? 0 : 1e-300));
+    for (int64_t k = 0; k < set->chosen.count; k++)
+        set->values[k] =
+            radius_or_mass(assignment->property, set->values[k], particles->radius[set->chosen.particles[k]]);
+    return store(self, is_size ? particles->radius : particles->mass);
 }
 
 static floc_status assign_types(floc_instance *self)
 {
     const struct set *set = self->data;
-    for (int64_t k = 0; k < set->count; k++) {
+    for (int64_t k = 0; k < set->chosen.count; k++) {
         const double type = set->values[k];
         if (type < 1 || type > self->particles->types || type != floor(type))
             return floc_fail(self, "there is no type %g: the box has types 1 to %d", type, self->particles->types);
-        model_set_type(model_of(self), set->chosen[k], (int64_t)type);
+        model_set_type(model_of(self), set->chosen.particles[k], (int64_t)type);
+    }
+    return FLOC_OK;
+}
+
+static floc_status assign_type_at_random(floc_instance *self, const struct assignment *assignment)
+{
+    struct selection picked = ((const struct set *)self->data)->chosen;
+    const uint32_t draw = (uint32_t)assignment->type;
+    if (assignment->property == TYPE_SUBSET)
+        FLOC_TRY(select_at_random(self, assignment->seed, draw, assignment->count, &picked));
+    if (assignment->property == TYPE_RATIO)
+        FLOC_TRY(select_at_random(self, assignment->seed, draw,
+                                  (int64_t)(assignment->fraction * (double)picked.count), &picked));
+    for (int64_t k = 0; k < picked.count; k++)
+        if (assignment->property != TYPE_FRACTION ||
+            floc_random(self, assignment->seed, self->particles->id[picked.particles[k]], draw) <
+                assignment->fraction)
+            model_set_type(model_of(self), picked.particles[k], assignment->type);
+    return FLOC_OK;
+}
+
+static floc_status assign_image(floc_instance *self, int axis, floc_formula *formula)
+{
+    const struct set *set = self->data;
+    FLOC_TRY(evaluate(self, formula, -INFINITY));
+    for (int64_t k = 0; k < set->chosen.count; k++) {
+        const double image = set->values[k];
+        if (image != floor(image) || fabs(image) > (self->box->periodic[axis] ? 1e9 : 0))
+            return floc_fail(self, "%g is no image along %c; it counts periodic faces crossed", image, "xyz"[axis]);
+        self->particles->image[axis][set->chosen.particles[k]] = (int64_t)image;
     }
     return FLOC_OK;
 }
@@ -131,19 +179,21 @@ static floc_status assign_column(floc_instance *self, const char *name, floc_for
     }
     formula_of(formula)->argument = name;
     formula_of(formula)->unit = column->rules.unit;
-    FLOC_TRY(evaluate(self, formula, name, -INFINITY));
+    FLOC_TRY(evaluate(self, formula, -INFINITY));
     return column->holds_integers ? assign_types(self) : store(self, column_reals(column));
 }
 
 static floc_status assign(floc_instance *self, const struct assignment *assignment)
 {
-    const struct set *set = self->data;
     switch (assignment->property) {
     case TYPE_FRACTION:
-        for (int64_t k = 0; k < set->count; k++)
-            if (floc_random(self, assignment->seed, self->particles->id[set->chosen[k]],
-                            (uint32_t)assignment->type) < assignment->fraction)
-                model_set_type(model_of(self), set->chosen[k], assignment->type);
+    case TYPE_RATIO:
+    case TYPE_SUBSET: return assign_type_at_random(self, assignment);
+    case IMAGE:
+        faces_wrap(model_of(self), 0);
+        for (int axis = 0; axis < 3; axis++)
+            if (assignment->values[axis])
+                FLOC_TRY(assign_image(self, axis, assignment->values[axis]));
         return FLOC_OK;
     case OMEGA:
         FLOC_TRY(assign_column(self, "omegax", assignment->values[0]));
@@ -159,6 +209,7 @@ static floc_status set_properties(floc_instance *self)
     const struct set *set = self->data;
     FLOC_TRY(model_require_box(model_of(self), "set"));
     FLOC_TRY(choose(self));
+    note_regrouping(self);
     for (int64_t k = 0; k < set->assignments.count; k++) {
         FLOC_TRY(assign(self, (const struct assignment *)set->assignments.items + k));
         simulation_derive(simulation_of(self), 0, self->particles->count);
@@ -166,10 +217,15 @@ static floc_status set_properties(floc_instance *self)
     return FLOC_OK;
 }
 
-#define VALUE(name, k)                                   \
-    {                                                    \
-        name, FLOC_FORMULA(struct assignment, values[k]) \
-    }
+#define VALUE(k) FLOC_FORMULA(struct assignment, values[k])
+#define IMAGE_COUNT(axis) VALUE(axis), .specials = FLOC_OR_NULL
+
+static const floc_argument type_subset[] = {
+    {"type", FLOC_TYPE(struct assignment, type)},
+    {"count", FLOC_INTEGER(struct assignment, count), .range = FLOC_NOT_NEGATIVE},
+    {"seed", FLOC_INTEGER(struct assignment, seed)},
+    {0},
+};
 
 static const floc_argument type_fraction[] = {
     {"type", FLOC_TYPE(struct assignment, type)},
@@ -180,12 +236,18 @@ static const floc_argument type_fraction[] = {
 
 static const floc_argument properties[] = {
     {"type/fraction", FLOC_RECORD(type_fraction), .help = "each particle takes the type with this probability"},
-    {"diameter", FLOC_FORMULA(struct assignment, values[0]), .unit = "m", .help = "a sphere keeps its mass"},
-    {"density", FLOC_FORMULA(struct assignment, values[0]), .unit = "kg/m3",
-     .help = "sets the mass from the present diameter"},
-    {"mass", FLOC_FORMULA(struct assignment, values[0]), .unit = "kg", .help = "the diameter stays"},
-    {"omega", FLOC_RECORD(FLOC_TABLE(VALUE("x", 0), VALUE("y", 1), VALUE("z", 2))), .help = "angular velocity"},
-    {"column", FLOC_RECORD(FLOC_TABLE({"name", FLOC_WORD(struct assignment, name)}, VALUE("value", 0))),
+    {"type/ratio", FLOC_RECORD(type_fraction), .help = "exactly this fraction of them does, rounded down"},
+    {"type/subset", FLOC_RECORD(type_subset), .help = "exactly this many do"},
+    {"diameter", VALUE(0), .unit = "m", .help = "a sphere keeps its mass"},
+    {"volume", VALUE(0), .unit = "m3", .help = "sets the diameter"},
+    {"density", VALUE(0), .unit = "kg/m3", .help = "sets the mass from the present diameter"},
+    {"density/disc", VALUE(0), .unit = "kg/m2", .help = "the same for discs, in two dimensions"},
+    {"mass", VALUE(0), .unit = "kg", .help = "the diameter stays"},
+    {"omega", FLOC_RECORD(FLOC_TABLE({"x", VALUE(0)}, {"y", VALUE(1)}, {"z", VALUE(2)})),
+     .help = "angular velocity"},
+    {"image", FLOC_RECORD(FLOC_TABLE({"x", IMAGE_COUNT(0)}, {"y", IMAGE_COUNT(1)}, {"z", IMAGE_COUNT(2)})),
+     .help = "periodic faces crossed; NULL leaves a count alone"},
+    {"column", FLOC_RECORD(FLOC_TABLE({"name", FLOC_WORD(struct assignment, name)}, {"value", VALUE(0)})),
      .form = FLOC_OPTIONAL,
      .help = "type, x, y, z, vx, vy, vz, or any value that the atom style or a fix declares"},
     {0},

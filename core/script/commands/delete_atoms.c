@@ -1,0 +1,164 @@
+#include "script/commands/editing.h"
+#include "space/proximity.h"
+
+#include <inttypes.h>
+
+enum style { BY_GROUP, BY_REGION, BY_OVERLAP, BY_POROSITY, AT_RANDOM, BY_VARIABLE };
+enum amount { FRACTION, COUNT };
+
+struct deletion {
+    enum style style;
+    uint64_t group, others;
+    floc_region *region;
+    double distance, fraction;
+    enum amount amount;
+    int64_t count, seed;
+    bool is_exact;
+    floc_list porosity;
+    const char *variable;
+    bool compresses, is_unused;
+};
+
+// In order of id, each goes if it is near one of the others that is still there.
+static floc_status keep_overlapping(floc_instance *self, struct selection *doomed)
+{
+    const struct deletion *deletion = self->data;
+    struct proximity others;
+    uint8_t *is_gone = flags_for(self, (struct selection){0});
+    if (!is_gone)
+        return FLOC_FAILED;
+    FLOC_TRY(proximity_init(&others, &instance_of(self)->arena, model_of(self), deletion->distance,
+                            self->particles->count));
+    for (int64_t i = 0; i < self->particles->count; i++)
+        if (self->particles->groups[i] & deletion->others)
+            proximity_add(&others, i);
+    int64_t count = 0;
+    for (int64_t k = 0; k < doomed->count; k++) {
+        const int64_t i = doomed->particles[k];
+        double point[3];
+        model_position(model_of(self), i, point);
+        is_gone[i] = true; // so that it does not find itself
+        is_gone[i] = proximity_finds(&others, point, is_gone);
+        if (is_gone[i])
+            doomed->particles[count++] = i;
+    }
+    doomed->count = count;
+    return FLOC_OK;
+}
+
+static floc_status keep_at_random(floc_instance *self, struct selection *doomed)
+{
+    const struct deletion *deletion = self->data;
+    if (deletion->amount == COUNT)
+        return select_at_random(
+            self, deletion->seed, 0,
+            deletion->is_exact || deletion->count < doomed->count ? deletion->count : doomed->count, doomed);
+    if (deletion->is_exact)
+        return select_at_random(self, deletion->seed, 0, (int64_t)(deletion->fraction * (double)doomed->count),
+                                doomed);
+    int64_t count = 0;
+    for (int64_t k = 0; k < doomed->count; k++)
+        if (floc_random(self, deletion->seed, self->particles->id[doomed->particles[k]], 0) < deletion->fraction)
+            doomed->particles[count++] = doomed->particles[k];
+    doomed->count = count;
+    return FLOC_OK;
+}
+
+// The highest ids fill the gaps, so most particles keep theirs.
+static floc_status compress_ids(floc_instance *self)
+{
+    struct selection left;
+    FLOC_TRY(select_group(self, GROUP_ALL, NULL, &left));
+    int64_t *ids = self->particles->id, lowest = 0, highest = left.count - 1;
+    for (int64_t id = 1; id <= left.count; id++)
+        if (ids[left.particles[lowest]] == id)
+            lowest++;
+        else
+            ids[left.particles[highest--]] = id;
+    model_of(self)->particles.last_id = left.count;
+    return FLOC_OK;
+}
+
+#define REGION FLOC_REGION(struct deletion, region), .specials = FLOC_OR_NULL
+
+static const floc_argument pores[] = {
+    {"group", FLOC_GROUP(struct deletion, group)},
+    {"region", REGION},
+    {"fraction", FLOC_NUMBER(struct deletion, fraction), .unit = "1", .range = FLOC_FRACTION},
+    {"seed", FLOC_INTEGER(struct deletion, seed)},
+    {0},
+};
+
+static floc_status delete_atoms(floc_instance *self)
+{
+    struct deletion *deletion = self->data;
+    // LAMMPS gained the group of `porosity` in 2022.
+    if (deletion->style == BY_POROSITY)
+        FLOC_TRY(arguments_read(&instance_of(self)->arguments, "porosity", pores + (deletion->porosity.count < 4),
+                                words_of(deletion->porosity), deletion));
+    struct selection doomed;
+    FLOC_TRY(select_group(self, deletion->group ? deletion->group : GROUP_ALL, deletion->region, &doomed));
+    if (deletion->style == BY_OVERLAP)
+        FLOC_TRY(keep_overlapping(self, &doomed));
+    if (deletion->style == BY_POROSITY || deletion->style == AT_RANDOM)
+        FLOC_TRY(keep_at_random(self, &doomed));
+    if (deletion->style == BY_VARIABLE)
+        FLOC_TRY(select_by_variable(self, deletion->variable, &doomed));
+    const uint8_t *flags = flags_for(self, doomed);
+    if (!flags)
+        return FLOC_FAILED;
+    particles_remove(&model_of(self)->particles, flags);
+    floc_print(self, "Deleted %" PRId64 " particles, leaving %" PRId64 "\n", doomed.count, self->particles->count);
+    return deletion->compresses ? compress_ids(self) : FLOC_OK;
+}
+
+static const floc_argument overlap[] = {
+    {"distance", FLOC_NUMBER(struct deletion, distance), .unit = "m", .range = FLOC_POSITIVE},
+    {"group", FLOC_GROUP(struct deletion, group)},
+    {"others", FLOC_GROUP(struct deletion, others)},
+    {0},
+};
+
+static const floc_argument amounts[] = {
+    {"fraction", FLOC_NUMBER(struct deletion, fraction), .unit = "1", .range = FLOC_FRACTION},
+    {"count", FLOC_INTEGER(struct deletion, count), .range = FLOC_NOT_NEGATIVE},
+    {0},
+};
+
+static const floc_argument at_random[] = {
+    {"amount", FLOC_CHOICE(struct deletion, amount, amounts)},
+    {"exact", FLOC_SWITCH(struct deletion, is_exact)},
+    {"group", FLOC_GROUP(struct deletion, group)},
+    {"region", REGION},
+    {"seed", FLOC_INTEGER(struct deletion, seed)},
+    {0},
+};
+
+static const floc_argument styles[] = {
+    {"group", FLOC_GROUP(struct deletion, group)},
+    {"region", FLOC_REGION(struct deletion, region)},
+    {"overlap", FLOC_RECORD(overlap),
+     .help = "members of GROUP whose centre is closer than DISTANCE to one of OTHERS"},
+    {"porosity", FLOC_WORDS(struct deletion, porosity),
+     .help = "[GROUP] REGION FRACTION SEED: each with this probability"},
+    {"random", FLOC_RECORD(at_random), .help = "a fraction or a count, exactly or not; REGION may be NULL"},
+    {"variable", FLOC_WORD(struct deletion, variable), .help = "those for which an atom variable is not 0"},
+    {0},
+};
+
+static const floc_argument arguments[] = {
+    {"style", FLOC_CHOICE(struct deletion, style, styles), .help = "one of"},
+    {"compress", FLOC_SWITCH(struct deletion, compresses), .form = FLOC_KEYWORD, .fallback = "yes",
+     .help = "give the particles with the highest ids those that fell free"},
+    {"bond", FLOC_SWITCH(struct deletion, is_unused), .form = FLOC_KEYWORD,
+     .help = "no effect: there are no bonds"},
+    {"mol", FLOC_SWITCH(struct deletion, is_unused), .form = FLOC_KEYWORD,
+     .help = "no effect: there are no molecules"},
+    {0},
+};
+
+const floc_style delete_atoms_command = {
+    COMMAND("delete_atoms", struct deletion, arguments, delete_atoms),
+    .summary = "Remove particles",
+    .example = "delete_atoms overlap 1[um] all all",
+};
