@@ -1,4 +1,4 @@
 // Styles that advance particles in time, and that constrain their motion.
 #include "styles.h"
 
-FLOC_MODULE(&fix_nve, &fix_nve_sphere, &fix_nve_limit, &fix_enforce2d)
+FLOC_MODULE(&fix_nve, &fix_nve_sphere, &fix_nve_limit, &fix_move, &fix_enforce2d, &fix_wall_reflect, &fix_dt_reset)

@@ -5,5 +5,8 @@ modules_relax_la_SOURCES = \
 	%D%/crowd.h \
 	%D%/fire.c \
 	%D%/fire.h \
+	%D%/min_settings.c \
+	%D%/min_settings.h \
+	%D%/minimize.c \
 	%D%/module.c \
 	%D%/relax.c
