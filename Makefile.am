@@ -26,6 +26,7 @@ include computes/solute/Makefile.inc
 include fixes/bio/Makefile.inc
 include fixes/force/Makefile.inc
 include fixes/motion/Makefile.inc
+include fixes/population/Makefile.inc
 include fixes/reaction/Makefile.inc
 include fixes/relax/Makefile.inc
 include pairs/central/Makefile.inc

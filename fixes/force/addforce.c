@@ -10,30 +10,23 @@ struct addforce {
     struct applied_force applied;
     int64_t every;
     floc_formula *energy;
+    bool counts_energy, counts_virial;
 };
 
-// Without a formula it is that of a uniform field, which is minus the work done since the origin.
-static double energy_of(floc_instance *self, const struct applied_block *block)
+// Without a formula the energy is that of a uniform field, which is minus the work done since the origin.
+static void find_energies(floc_instance *self, const struct applied_block *block, double *energies)
 {
     const struct addforce *addforce = self->data;
-    const floc_particles *particles = self->particles;
-    double energy = 0;
     if (addforce->energy) {
-        double each[FLOC_BLOCK];
-        floc_evaluate(self, addforce->energy, &(floc_sample){block->count, .particles = block->particle}, each);
-        for (int64_t k = 0; k < block->count; k++)
-            energy += each[k];
-        return energy;
+        floc_evaluate(self, addforce->energy, &(floc_sample){block->count, .particles = block->particle}, energies);
+        return;
     }
-    for (int axis = 0; axis < 3; axis++) {
-        const double length = self->box->high[axis] - self->box->low[axis];
-        for (int64_t k = 0; k < block->count; k++) {
-            const int64_t i = block->particle[k];
-            energy -=
-                block->force[axis][k] * (particles->position[axis][i] + (double)particles->image[axis][i] * length);
-        }
+    for (int64_t k = 0; k < block->count; k++) {
+        double position[3];
+        floc_unwrap(self->box, self->particles, block->particle[k], position);
+        energies[k] = -(block->force[0][k] * position[0] + block->force[1][k] * position[1] +
+                        block->force[2][k] * position[2]);
     }
-    return energy;
 }
 
 static void add_block(void *context, int64_t begin, int64_t end, double *totals)
@@ -41,22 +34,64 @@ static void add_block(void *context, int64_t begin, int64_t end, double *totals)
     floc_instance *self = context;
     const struct addforce *addforce = self->data;
     struct applied_block block;
+    double energies[FLOC_BLOCK];
     applied_select(self, &addforce->applied, begin, end, &block, totals);
     applied_evaluate(self, &addforce->applied, &block);
-    totals[ENERGY] = energy_of(self, &block);
-    for (int axis = 0; axis < 3; axis++)
-        for (int64_t k = 0; k < block.count; k++)
+    find_energies(self, &block, energies);
+    for (int64_t k = 0; k < block.count; k++) {
+        totals[ENERGY] += energies[k];
+        for (int axis = 0; axis < 3; axis++)
             self->particles->force[axis][block.particle[k]] += block.force[axis][k];
+    }
+}
+
+static floc_status prepare(floc_instance *self)
+{
+    const struct addforce *addforce = self->data;
+    FLOC_TRY(applied_prepare(self, &addforce->applied));
+    return addforce->energy ? floc_prepare(self, addforce->energy) : FLOC_OK;
+}
+
+struct tallying {
+    floc_instance *self;
+    const floc_tally *tally;
+};
+
+static void tally_block(void *context, int64_t begin, int64_t end)
+{
+    floc_instance *self = ((const struct tallying *)context)->self;
+    const floc_tally *tally = ((const struct tallying *)context)->tally;
+    const struct addforce *addforce = self->data;
+    struct applied_block block;
+    double energies[FLOC_BLOCK];
+    applied_select(self, &addforce->applied, begin, end, &block, (double[3]){0});
+    applied_evaluate(self, &addforce->applied, &block);
+    find_energies(self, &block, energies);
+    for (int64_t k = 0; k < block.count; k++) {
+        double position[3];
+        floc_unwrap(self->box, self->particles, block.particle[k], position);
+        if (addforce->counts_energy)
+            tally->energy[block.particle[k]] += energies[k];
+        if (addforce->counts_virial)
+            floc_add_virial(tally, block.particle[k], 1,
+                            (double[]){block.force[0][k], block.force[1][k], block.force[2][k]}, position);
+    }
+}
+
+static floc_status add_to_tally(floc_instance *self, const floc_tally *tally)
+{
+    const struct addforce *addforce = self->data;
+    if (!addforce->counts_energy && !addforce->counts_virial)
+        return FLOC_OK;
+    FLOC_TRY(prepare(self));
+    return floc_parallel(self, self->particles->count, FLOC_BLOCK, tally_block, &(struct tallying){self, tally});
 }
 
 static floc_status add_forces(floc_instance *self)
 {
-    const struct addforce *addforce = self->data;
-    if (self->clock->step % addforce->every != 0)
+    if (self->clock->step % ((const struct addforce *)self->data)->every != 0)
         return FLOC_OK;
-    FLOC_TRY(applied_prepare(self, &addforce->applied));
-    if (addforce->energy)
-        FLOC_TRY(floc_prepare(self, addforce->energy));
+    FLOC_TRY(prepare(self));
     double totals[TOTALS];
     FLOC_TRY(
         floc_reduce(self, self->particles->count, FLOC_BLOCK, add_block, self, (floc_totals){TOTALS, 0, totals}));
@@ -67,8 +102,9 @@ static floc_status add_forces(floc_instance *self)
 
 static floc_status create(floc_instance *self)
 {
-    self->results->has_scalar = true;
+    self->results->has_scalar = self->results->scalar_is_extensive = true;
     self->results->vector_length = 3;
+    self->results->vector_is_extensive = true;
     return FLOC_OK;
 }
 
@@ -78,6 +114,14 @@ static const floc_argument arguments[] = {
      .help = "act only on multiples of this step"},
     {"energy", FLOC_FORMULA(struct addforce, energy), .form = FLOC_KEYWORD,
      .help = "each particle's potential energy, for a force that varies in space"},
+    {0},
+};
+
+static const floc_argument modifiers[] = {
+    {"energy", FLOC_SWITCH(struct addforce, counts_energy), .form = FLOC_KEYWORD, .fallback = "no",
+     .help = "count its energy in pe"},
+    {"virial", FLOC_SWITCH(struct addforce, counts_virial), .form = FLOC_KEYWORD, .fallback = "no",
+     .help = "count its forces in the pressure"},
     {0},
 };
 
@@ -93,5 +137,7 @@ const floc_style fix_addforce = {
     .data_size = sizeof(struct addforce),
     .create = create,
     .stages[FLOC_FORCES] = add_forces,
+    .tally = add_to_tally,
+    .modifiers = modifiers,
     .acts_when_minimising = true,
 };

@@ -31,6 +31,7 @@ static floc_status setup(floc_instance *self)
 static floc_status create(floc_instance *self)
 {
     self->results->vector_length = 3;
+    self->results->vector_is_extensive = true;
     return floc_offer(self, "frozen group", &self->group);
 }
 

@@ -8,6 +8,7 @@ enum bearing { CHUTE, SPHERICAL, VECTOR };
 struct gravity {
     floc_formula *magnitude, *slope, *azimuth, *polar_angle, *vector[3];
     enum bearing bearing;
+    bool counts_energy;
     double acceleration[3];
 };
 
@@ -83,14 +84,30 @@ static floc_status pull(floc_instance *self)
     return floc_parallel(self, self->particles->count, 4 * FLOC_BLOCK, pull_block, self);
 }
 
+static double energy_of(const floc_instance *self, int64_t i)
+{
+    const double *acceleration = ((const struct gravity *)self->data)->acceleration;
+    const floc_particles *particles = self->particles;
+    double energy = 0;
+    for (int axis = 0; axis < 3 && floc_in_group(self, i); axis++)
+        energy -= particles->mass[i] * acceleration[axis] * particles->position[axis][i];
+    return energy;
+}
+
+static floc_status add_to_tally(floc_instance *self, const floc_tally *tally)
+{
+    if (!((const struct gravity *)self->data)->counts_energy)
+        return FLOC_OK;
+    FLOC_TRY(find_acceleration(self));
+    for (int64_t i = 0; i < self->particles->count; i++)
+        tally->energy[i] += energy_of(self, i);
+    return FLOC_OK;
+}
+
 static void sum_energy(void *context, int64_t begin, int64_t end, double *energy)
 {
-    const floc_instance *self = context;
-    const struct gravity *gravity = self->data;
-    const floc_particles *particles = self->particles;
     for (int64_t i = begin; i < end; i++)
-        for (int axis = 0; axis < 3 && floc_in_group(self, i); axis++)
-            *energy -= particles->mass[i] * gravity->acceleration[axis] * particles->position[axis][i];
+        *energy += energy_of(context, i);
 }
 
 static floc_status report(floc_instance *self)
@@ -102,7 +119,7 @@ static floc_status report(floc_instance *self)
 
 static floc_status create(floc_instance *self)
 {
-    self->results->has_scalar = true;
+    self->results->has_scalar = self->results->scalar_is_extensive = true;
     return floc_offer(self, "gravity", ((struct gravity *)self->data)->acceleration);
 }
 
@@ -144,4 +161,7 @@ const floc_style fix_gravity = {
     .create = create,
     .stages[FLOC_FORCES] = pull,
     .report = report,
+    .tally = add_to_tally,
+    .modifiers = FLOC_TABLE({"energy", FLOC_SWITCH(struct gravity, counts_energy), .form = FLOC_KEYWORD,
+                             .fallback = "no", .help = "count its energy in pe"}),
 };

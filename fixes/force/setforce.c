@@ -28,6 +28,7 @@ static floc_status replace_forces(floc_instance *self)
 static floc_status create(floc_instance *self)
 {
     self->results->vector_length = 3;
+    self->results->vector_is_extensive = true;
     return FLOC_OK;
 }
 

@@ -55,10 +55,9 @@ static void turn(const floc_instance *self, int64_t begin, int64_t end)
         if (!floc_in_group(self, i))
             continue;
         double arm[3], along[3], inwards[3];
+        floc_unwrap(self->box, particles, i, arm);
         for (int k = 0; k < 3; k++)
-            arm[k] = particles->position[k][i] +
-                     (double)particles->image[k][i] * (self->box->high[k] - self->box->low[k]) - move->centre[k] -
-                     move->velocity[k] * (elapsed(self) - timestep);
+            arm[k] -= move->centre[k] + move->velocity[k] * (elapsed(self) - timestep);
         cross(move->axis, arm, along);
         cross(move->axis, along, inwards);
         for (int k = 0; k < 3; k++) {

@@ -153,6 +153,7 @@ static floc_status setup(floc_instance *self)
 static floc_status create(floc_instance *self)
 {
     self->results->has_scalar = ((const struct nve *)self->data)->longest_move > 0;
+    self->results->scalar_is_extensive = true;
     return floc_offer(self, MOVED_GROUP, &self->group);
 }
 

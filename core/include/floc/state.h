@@ -162,6 +162,14 @@ static inline double floc_separation(const floc_particles *particles, int64_t i,
     return sqrt(separation[0] * separation[0] + separation[1] * separation[1] + separation[2] * separation[2]);
 }
 
+// Where a particle would be if periodic faces had never sent it back.
+static inline void floc_unwrap(const floc_box *box, const floc_particles *particles, int64_t i, double position[3])
+{
+    for (int axis = 0; axis < 3; axis++)
+        position[axis] =
+            particles->position[axis][i] + (double)particles->image[axis][i] * (box->high[axis] - box->low[axis]);
+}
+
 static inline double floc_sphere_volume(double radius)
 {
     return 4.0 / 3.0 * FLOC_PI * radius * radius * radius;

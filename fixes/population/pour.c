@@ -1,0 +1,402 @@
+// A steady stream of spheres. Each batch fills a region as if it had fallen in through the top, and the next
+// comes when this one has had the time to fall out.
+#include "obstacles.h"
+#include "styles.h"
+
+#include <inttypes.h>
+
+enum sizes { ONE_SIZE, SIZE_RANGE, SIZE_MIXTURE };
+
+// What evolves. The counts are doubles because floc_keep() stores those.
+enum { POURED, AGE, NEXT_BATCH, INTERVAL, TIMESTEP, STATE_LENGTH };
+
+struct size_class {
+    double diameter, share;
+};
+
+struct pour {
+    int64_t total, seed, attempts, class_count;
+    int type, numbering;
+    floc_region *region;
+    enum sizes sizes;
+    double diameter[2], density[2], filling, rate, velocity[5];
+    floc_list classes, molecule;
+    bool ignores;
+
+    double state[STATE_LENGTH];
+    int up; // the vertical axis
+    floc_outline outline;
+    double batch_size, gravity;
+    struct obstacles obstacles;
+    int64_t draws; // in this step
+    struct ball *batch;
+    int64_t born; // of the batch
+};
+
+static double uniform(floc_instance *self, double low, double high)
+{
+    struct pour *pour = self->data;
+    return low + (high - low) * floc_random(self, pour->seed, pour->draws++, 0);
+}
+
+static double draw_radius(floc_instance *self)
+{
+    const struct pour *pour = self->data;
+    if (pour->sizes != SIZE_MIXTURE)
+        return uniform(self, pour->diameter[0], pour->diameter[1]) / 2;
+    const struct size_class *classes = pour->classes.items;
+    double chance = uniform(self, 0, 1);
+    int64_t k = 0;
+    while (k < pour->classes.count - 1 && chance > classes[k].share)
+        chance -= classes[k++].share;
+    return classes[k].diameter / 2;
+}
+
+// How far the region has risen.
+static double rise(const floc_instance *self)
+{
+    const struct pour *pour = self->data;
+    return pour->rate * pour->state[AGE] * self->clock->timestep;
+}
+
+// A stream from rest falls as the square of time, so it is densest at the top.
+static double draw_height(floc_instance *self)
+{
+    const struct pour *pour = self->data;
+    const double time = uniform(self, 0, 1), top = pour->outline.high[pour->up];
+    return top - time * time * (top - pour->outline.low[pour->up]);
+}
+
+// Between upright sides a sphere keeps its height through all its attempts, or crowding would favour the bottom.
+static void draw_centre(floc_instance *self, double height, double centre[3])
+{
+    const struct pour *pour = self->data;
+    const floc_outline *outline = &pour->outline;
+    const bool is_upright =
+        outline->shape == FLOC_SHAPE_BLOCK || (outline->shape == FLOC_SHAPE_CYLINDER && outline->axis == pour->up);
+    do {
+        for (int axis = 0; axis < pour->up; axis++)
+            centre[axis] = uniform(self, outline->low[axis], outline->high[axis]);
+        centre[pour->up] = is_upright ? height : draw_height(self);
+    } while (outline->shape != FLOC_SHAPE_BLOCK && !floc_inside(self, pour->region, centre));
+    centre[pour->up] += rise(self);
+}
+
+// The whole batch shares one allowance of attempts.
+static floc_status place_batch(floc_instance *self, int64_t wanted, int64_t *placed)
+{
+    struct pour *pour = self->data;
+    struct obstacles *obstacles = &pour->obstacles;
+    for (int axis = 0; axis <= pour->up; axis++) {
+        obstacles->low[axis] = pour->outline.low[axis] + (axis == pour->up ? rise(self) : 0);
+        obstacles->high[axis] = pour->outline.high[axis] + (axis == pour->up ? rise(self) : 0);
+    }
+    FLOC_TRY(floc_resize(self, pour->batch, wanted));
+    FLOC_TRY(obstacles_gather(obstacles, wanted));
+    int64_t attempts_left = wanted * pour->attempts;
+    for (*placed = 0; *placed < wanted; ++*placed) {
+        const double height = draw_height(self);
+        struct ball ball = {.radius = draw_radius(self)};
+        do {
+            if (attempts_left-- == 0)
+                return FLOC_OK;
+            draw_centre(self, height, ball.centre);
+        } while (obstacles_touch(obstacles, ball));
+        pour->batch[*placed] = ball;
+        FLOC_TRY(obstacles_add(obstacles, ball));
+    }
+    return FLOC_OK;
+}
+
+static void launch(floc_instance *self, int64_t parent, int64_t i)
+{
+    (void)parent;
+    struct pour *pour = self->data;
+    const floc_particles *particles = self->particles;
+    const struct ball ball = pour->batch[pour->born++];
+    const double *velocity = pour->velocity, entry = velocity[2 * pour->up];
+    const double fall = pour->obstacles.high[pour->up] - ball.centre[pour->up];
+    for (int axis = 0; axis <= pour->up; axis++) {
+        particles->position[axis][i] = ball.centre[axis];
+        particles->velocity[axis][i] = axis < pour->up ? uniform(self, velocity[2 * axis], velocity[2 * axis + 1])
+                                                       : -sqrt(entry * entry + 2 * pour->gravity * fall);
+    }
+    particles->groups[i] |= self->group;
+    floc_assign(self, particles->radius, i, ball.radius);
+    floc_assign(self, particles->mass, i,
+                uniform(self, pour->density[0], pour->density[1]) * floc_sphere_volume(ball.radius));
+}
+
+static floc_status pour_batch(floc_instance *self)
+{
+    struct pour *pour = self->data;
+    const int64_t wanted = (int64_t)fmin(pour->batch_size, (double)pour->total - pour->state[POURED]);
+    int64_t placed = 0;
+    pour->draws = pour->born = 0;
+    FLOC_TRY(place_batch(self, wanted, &placed));
+    if (placed < wanted)
+        floc_warn(self,
+                  "at step %" PRId64 ", only %" PRId64 " of %" PRId64 " spheres found room, and the rest will come "
+                  "later; a lower 'vol' fraction gives a steadier stream",
+                  self->clock->step, placed, wanted);
+    for (int64_t k = 0; k < placed; k++)
+        floc_spawn(self, -1, pour->type);
+    pour->state[POURED] += (double)placed;
+    pour->state[NEXT_BATCH] += pour->state[INTERVAL];
+    return FLOC_OK;
+}
+
+static bool has_finished(const struct pour *pour)
+{
+    return pour->state[POURED] >= (double)pour->total;
+}
+
+static floc_status pour_if_due(floc_instance *self)
+{
+    struct pour *pour = self->data;
+    pour->state[AGE]++;
+    return pour->state[AGE] >= pour->state[NEXT_BATCH] && !has_finished(pour) ? pour_batch(self) : FLOC_OK;
+}
+
+static floc_status plan_batches(floc_instance *self)
+{
+    struct pour *pour = self->data;
+    const double height = pour->outline.high[pour->up] - pour->outline.low[pour->up];
+    const double speed = pour->rate - pour->velocity[2 * pour->up];
+    const double time = 2 * height / (speed + sqrt(speed * speed + 2 * pour->gravity * height));
+    if (!isfinite(time))
+        return floc_fail(self,
+                         "the spheres would never fall out of the region; add a fix gravity that points down %c",
+                         "xyz"[pour->up]);
+    const double interval = pour->state[INTERVAL] = fmax(1, round(time / pour->state[TIMESTEP]));
+    floc_print(self, "Particle insertion: %.0f every %.0f steps, %" PRId64 " by step %.0f\n", pour->batch_size,
+               interval, pour->total,
+               (double)self->clock->step + 1 + floor((double)(pour->total - 1) / pour->batch_size) * interval);
+    return FLOC_OK;
+}
+
+// Gravity is known once the first forces are.
+static floc_status start(floc_instance *self)
+{
+    struct pour *pour = self->data;
+    if (self->clock->is_minimising || has_finished(pour))
+        return FLOC_OK;
+    const double *gravity = floc_offered(self, "gravity", 0);
+    pour->gravity = gravity ? -gravity[pour->up] : 0;
+    if (pour->gravity < 0)
+        return floc_fail(self, "gravity points up, and pouring needs it to point down %c", "xyz"[pour->up]);
+    if (pour->state[INTERVAL] > 0)
+        return FLOC_OK;
+    if (self->clock->timestep != pour->state[TIMESTEP])
+        floc_warn(self,
+                  "as in LAMMPS, batches are spaced for the timestep at this line, %g, and not for the %g of the "
+                  "run; set the timestep first",
+                  pour->state[TIMESTEP], self->clock->timestep);
+    return plan_batches(self);
+}
+
+static floc_status report(floc_instance *self)
+{
+    self->results->scalar = ((const struct pour *)self->data)->state[POURED];
+    return FLOC_OK;
+}
+
+// ---- Checking the arguments
+
+static floc_status read_region(floc_instance *self)
+{
+    struct pour *pour = self->data;
+    const floc_outline *outline = &pour->outline;
+    pour->outline = floc_outline_of(self, pour->region);
+    if (outline->is_outside || outline->changes || !(outline->volume > 0))
+        return floc_fail(self,
+                         "pour needs the inside of a block, cylinder, cone or sphere that has a volume and stays "
+                         "still; 'rate' makes it rise");
+    for (int axis = 0; axis <= pour->up; axis++) {
+        const double leeway = 1e-12 * (self->box->high[axis] - self->box->low[axis]);
+        if (outline->low[axis] < self->box->low[axis] - leeway ||
+            outline->high[axis] > self->box->high[axis] + leeway)
+            return floc_fail(self, "the region reaches out of the box along %c; keep it between %g and %g",
+                             "xyz"[axis], self -> box -> low[axis], self -> box -> high[axis]);
+    }
+    return FLOC_OK;
+}
+
+static double space_taken(const struct pour *pour, double diameter)
+{
+    return pour->up == 2 ? floc_sphere_volume(diameter / 2) : FLOC_PI * diameter * diameter / 4;
+}
+
+// Also finds the space to allow for each sphere.
+static floc_status read_sizes(floc_instance *self, double *space)
+{
+    struct pour *pour = self->data;
+    if (pour->sizes == ONE_SIZE)
+        pour->diameter[1] = pour->diameter[0];
+    if (pour->sizes != SIZE_MIXTURE) {
+        pour->obstacles.largest_radius = pour->diameter[1] / 2;
+        *space = space_taken(pour, pour->diameter[1]);
+        return pour->diameter[0] <= pour->diameter[1] ? FLOC_OK
+                                                      : floc_fail(self, "give the smaller diameter first");
+    }
+    const struct size_class *classes = pour->classes.items;
+    double shares = 0;
+    for (int64_t k = 0; k < pour->classes.count; k++) {
+        pour->obstacles.largest_radius = fmax(pour->obstacles.largest_radius, classes[k].diameter / 2);
+        *space += classes[k].share * space_taken(pour, classes[k].diameter);
+        shares += classes[k].share;
+    }
+    if (pour->classes.count != pour->class_count || fabs(shares - 1) > 1e-3)
+        return floc_fail(self,
+                         "'poly %" PRId64 "' needs that many diameters, with shares that add up to 1; here %" PRId64
+                         " add up to %g",
+                         pour->class_count, pour->classes.count, shares);
+    return FLOC_OK;
+}
+
+static floc_status read_velocity(floc_instance *self)
+{
+    struct pour *pour = self->data;
+    double *velocity = pour->velocity;
+    if (isnan(velocity[0])) {
+        for (int k = 0; k < 5; k++)
+            velocity[k] = 0;
+        return FLOC_OK;
+    }
+    if (pour->up == 2 ? isnan(velocity[4]) : !isnan(velocity[3]))
+        return floc_fail(self, "in %d dimensions, write 'vel %s'", pour->up + 1,
+                         pour->up == 2 ? "VXLO VXHI VYLO VYHI VZ" : "VXLO VXHI VY");
+    if (velocity[0] > velocity[1] || velocity[2] > velocity[3])
+        return floc_fail(self, "a range of 'vel' runs backwards; give the lower velocity first");
+    return FLOC_OK;
+}
+
+static floc_status size_batches(floc_instance *self, double space_each)
+{
+    struct pour *pour = self->data;
+    const double depth = pour->outline.high[1] - pour->outline.low[1];
+    const bool is_thin = pour->up == 2 && pour->outline.shape == FLOC_SHAPE_BLOCK && depth < 1;
+    if (is_thin)
+        floc_warn(self,
+                  "as in LAMMPS, a block less than 1 deep in y counts as 1 deep, which makes batches up to %.3g "
+                  "times larger than 'vol' asks; pour from a cylinder to avoid that",
+                  1 / depth);
+    pour->batch_size = floor(pour->filling * pour->outline.volume / (is_thin ? depth : 1) / space_each);
+    if (pour->batch_size < 1)
+        return floc_fail(self, "not one sphere fits in %g of the region; enlarge it, raise 'vol' or check 'diam'",
+                         pour->filling);
+    return FLOC_OK;
+}
+
+static floc_status create(floc_instance *self)
+{
+    struct pour *pour = self->data;
+    if (pour->molecule.count > 0)
+        return floc_fail(self,
+                         "floc has no molecules, and pours single spheres; remove 'mol' and what goes with it");
+    if (pour->density[0] > pour->density[1])
+        return floc_fail(self, "'dens' runs backwards; give the lower density first");
+    pour->up = self->box->dimensions - 1;
+    pour->obstacles.self = self;
+    double space_each = 0;
+    FLOC_TRY(require_sizes(self));
+    FLOC_TRY(read_region(self));
+    FLOC_TRY(read_sizes(self, &space_each));
+    FLOC_TRY(read_velocity(self));
+    FLOC_TRY(size_batches(self, space_each));
+    pour->state[AGE] = -1;
+    pour->state[TIMESTEP] = self->clock->timestep;
+    self->results->has_scalar = true;
+    return floc_keep(self, "stream", pour->state, STATE_LENGTH);
+}
+
+#define DIAMETER(name, owner, member)                                         \
+    {                                                                         \
+        name, FLOC_NUMBER(owner, member), .unit = "m", .range = FLOC_POSITIVE \
+    }
+#define DENSITY(name, index)                                                                    \
+    {                                                                                           \
+        name, FLOC_NUMBER(struct pour, density[index]), .unit = "kg/m3", .range = FLOC_POSITIVE \
+    }
+#define VELOCITY(name, index, how)                                                    \
+    {                                                                                 \
+        name, FLOC_NUMBER(struct pour, velocity[index]), .form = (how), .unit = "m/s" \
+    }
+
+static const floc_argument size_class[] = {
+    DIAMETER("diameter", struct size_class, diameter),
+    {"share", FLOC_NUMBER(struct size_class, share), .unit = "1", .range = FLOC_FRACTION, .help = "by number"},
+    {0},
+};
+
+static const floc_argument mixture[] = {
+    {"count", FLOC_INTEGER(struct pour, class_count), .range = "[1,inf)"},
+    {"sizes", FLOC_LIST(struct pour, classes, struct size_class, size_class)},
+    {0},
+};
+
+static const floc_argument sizes[] = {
+    [ONE_SIZE] = {"one", FLOC_RECORD(FLOC_TABLE(DIAMETER("diameter", struct pour, diameter[0])))},
+    [SIZE_RANGE] = {"range",
+                    FLOC_RECORD(FLOC_TABLE(DIAMETER("low", struct pour, diameter[0]),
+                                           DIAMETER("high", struct pour, diameter[1]))),
+                    .help = "uniform between these"},
+    [SIZE_MIXTURE] = {"poly", FLOC_RECORD(mixture), .help = "a mixture of sizes"},
+    {0},
+};
+
+static const floc_argument filling[] = {
+    {"fraction", FLOC_NUMBER(struct pour, filling), .unit = "1", .range = FLOC_POSITIVE},
+    {"attempts", FLOC_INTEGER(struct pour, attempts), .range = "[1,1e9]"},
+    {0},
+};
+
+static const floc_argument velocities[] = {
+    VELOCITY("vxlo", 0, FLOC_POSITIONAL), VELOCITY("vxhi", 1, FLOC_POSITIONAL),
+    VELOCITY("vylo", 2, FLOC_POSITIONAL), VELOCITY("vyhi", 3, FLOC_OPTIONAL),
+    VELOCITY("vz", 4, FLOC_OPTIONAL),     {0},
+};
+
+static const floc_argument arguments[] = {
+    {"count", FLOC_INTEGER(struct pour, total), .range = "[1,2e9]", .help = "how many spheres in all"},
+    {"type", FLOC_TYPE(struct pour, type), .help = "of the spheres"},
+    {"seed", FLOC_INTEGER(struct pour, seed), .help = "of the random numbers"},
+    {"region", FLOC_REGION(struct pour, region), .form = FLOC_REQUIRED_KEYWORD,
+     .help = "in which their centres appear"},
+    {"diam", FLOC_CHOICE(struct pour, sizes, sizes), .form = FLOC_KEYWORD, .fallback = "one 1",
+     .help = "their diameters"},
+    {"dens", FLOC_RECORD(FLOC_TABLE(DENSITY("low", 0), DENSITY("high", 1))), .form = FLOC_KEYWORD,
+     .fallback = "1 1", .help = "their densities are uniform between these"},
+    {"vol", FLOC_RECORD(filling), .form = FLOC_KEYWORD, .fallback = "0.25 50",
+     .help = "the share of the region that a batch fills, and the attempts per sphere to find room"},
+    {"rate", FLOC_NUMBER(struct pour, rate), .form = FLOC_KEYWORD, .unit = "m/s", .fallback = "0",
+     .help = "at which the region rises"},
+    {"vel", FLOC_RECORD(velocities), .form = FLOC_KEYWORD,
+     .help = "ranges of sideways velocity, and the vertical velocity at the top; in two dimensions VXLO VXHI VY"},
+    {"id", FLOC_CHOICE(struct pour, numbering, FLOC_TABLE({"max", FLOC_OPTION}, {"next", FLOC_OPTION})),
+     .form = FLOC_KEYWORD, .help = "accepted from LAMMPS scripts; floc never uses an id twice"},
+    {"ignore", FLOC_FLAG(struct pour, ignores),
+     .help = "accepted from LAMMPS scripts; there are no lines or triangles"},
+    {"mol", FLOC_RECORD(FLOC_TABLE({"template", FLOC_WORDS(struct pour, molecule)})), .form = FLOC_KEYWORD,
+     .help = "refused: there are no molecules"},
+    {0},
+};
+
+const floc_style fix_pour = {
+    .kind = FLOC_FIX,
+    .name = "pour",
+    .summary = "Pour spheres in a steady stream",
+    .description =
+        "Batches of spheres appear in the region, clear of all others and as fast as if they had fallen from "
+        "its top. The first comes on the next step, and each of the others when the last has had the time to "
+        "fall out. Down is -z, or -y in two dimensions. The spheres join the fix's group, and f_ID counts "
+        "them.",
+    .example = "fix feed all pour 2000 1 4711 region spout diam range 2[mm] 3[mm] dens 2500 2500",
+    .arguments = arguments,
+    .data_size = sizeof(struct pour),
+    .create = create,
+    .start = start,
+    .stages[FLOC_AFTER_MOVE] = pour_if_due,
+    .report = report,
+    .born = launch,
+};
