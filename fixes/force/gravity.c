@@ -159,6 +159,7 @@ const floc_style fix_gravity = {
     .arguments = arguments,
     .data_size = sizeof(struct gravity),
     .create = create,
+    .setup = find_acceleration,
     .stages[FLOC_FORCES] = pull,
     .report = report,
     .tally = add_to_tally,

@@ -61,7 +61,7 @@ static floc_status choose_timestep(floc_instance *self)
 
 static floc_status start(floc_instance *self)
 {
-    return self->clock->is_minimising ? FLOC_OK : choose_timestep(self);
+    return self->clock->is_minimising || self->clock->is_resuming ? FLOC_OK : choose_timestep(self);
 }
 
 static floc_status choose_if_due(floc_instance *self)

@@ -8,7 +8,7 @@
 enum sizes { ONE_SIZE, SIZE_RANGE, SIZE_MIXTURE };
 
 // What evolves. The counts are doubles because floc_keep() stores those.
-enum { POURED, AGE, NEXT_BATCH, INTERVAL, TIMESTEP, STATE_LENGTH };
+enum { POURED, AGE, NEXT_BATCH, INTERVAL, TIMESTEP, GRAVITY, STATE_LENGTH };
 
 struct size_class {
     double diameter, share;
@@ -26,7 +26,7 @@ struct pour {
     double state[STATE_LENGTH];
     int up; // the vertical axis
     floc_outline outline;
-    double batch_size, gravity;
+    double batch_size;
     struct obstacles obstacles;
     int64_t draws; // in this step
     struct ball *batch;
@@ -119,7 +119,7 @@ static void launch(floc_instance *self, int64_t parent, int64_t i)
     for (int axis = 0; axis <= pour->up; axis++) {
         particles->position[axis][i] = ball.centre[axis];
         particles->velocity[axis][i] = axis < pour->up ? uniform(self, velocity[2 * axis], velocity[2 * axis + 1])
-                                                       : -sqrt(entry * entry + 2 * pour->gravity * fall);
+                                                       : -sqrt(entry * entry + 2 * pour->state[GRAVITY] * fall);
     }
     particles->groups[i] |= self->group;
     floc_assign(self, particles->radius, i, ball.radius);
@@ -163,7 +163,7 @@ static floc_status plan_batches(floc_instance *self)
     struct pour *pour = self->data;
     const double height = pour->outline.high[pour->up] - pour->outline.low[pour->up];
     const double speed = pour->rate - pour->velocity[2 * pour->up];
-    const double time = 2 * height / (speed + sqrt(speed * speed + 2 * pour->gravity * height));
+    const double time = 2 * height / (speed + sqrt(speed * speed + 2 * pour->state[GRAVITY] * height));
     if (!isfinite(time))
         return floc_fail(self,
                          "the spheres would never fall out of the region; add a fix gravity that points down %c",
@@ -175,15 +175,16 @@ static floc_status plan_batches(floc_instance *self)
     return FLOC_OK;
 }
 
-// Gravity is known once the first forces are.
+// Gravity is known once its own `setup` has run.
 static floc_status start(floc_instance *self)
 {
     struct pour *pour = self->data;
     if (self->clock->is_minimising || has_finished(pour))
         return FLOC_OK;
     const double *gravity = floc_offered(self, "gravity", 0);
-    pour->gravity = gravity ? -gravity[pour->up] : 0;
-    if (pour->gravity < 0)
+    if (!self->clock->is_resuming || pour->state[INTERVAL] == 0)
+        pour->state[GRAVITY] = gravity ? -gravity[pour->up] : 0;
+    if (pour->state[GRAVITY] < 0)
         return floc_fail(self, "gravity points up, and pouring needs it to point down %c", "xyz"[pour->up]);
     if (pour->state[INTERVAL] > 0)
         return FLOC_OK;
@@ -217,7 +218,7 @@ static floc_status read_region(floc_instance *self)
         if (outline->low[axis] < self->box->low[axis] - leeway ||
             outline->high[axis] > self->box->high[axis] + leeway)
             return floc_fail(self, "the region reaches out of the box along %c; keep it between %g and %g",
-                             "xyz"[axis], self -> box -> low[axis], self -> box -> high[axis]);
+                             (char)('x' + axis), self->box->low[axis], self->box->high[axis]);
     }
     return FLOC_OK;
 }

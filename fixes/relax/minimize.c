@@ -46,6 +46,7 @@ struct minimize {
     double compared_energy;
     int64_t iterations;
     const char *reason;
+    bool has_started; // a halt or `floc -check` skips the run
 };
 
 static void survey_block(void *context, int64_t begin, int64_t end, double *totals)
@@ -186,6 +187,7 @@ static floc_status start(floc_instance *self)
 {
     struct minimize *minimize = self->data;
     struct settings *settings = &minimize->settings;
+    minimize->has_started = true;
     FLOC_TRY(survey(self));
     FLOC_TRY(floc_value(self, minimize->energy, &minimize->final.energy));
     minimize->initial = minimize->final;
@@ -242,7 +244,7 @@ static floc_status run_minimize(floc_instance *self)
         for (int64_t i = 0; i < self->particles->count; i++)
             self->particles->velocity[axis][i] = 0;
     FLOC_TRY(floc_minimise(self, minimize->most_iterations));
-    return summarise(self);
+    return minimize->has_started ? summarise(self) : FLOC_OK;
 }
 
 static const floc_argument minimize_arguments[] = {
