@@ -23,6 +23,8 @@ libcore_a_SOURCES = \
 	%D%/base/errors.h \
 	%D%/base/files.c \
 	%D%/base/files.h \
+	%D%/base/gzip.c \
+	%D%/base/gzip.h \
 	%D%/base/memory.c \
 	%D%/base/memory.h \
 	%D%/base/parallel.c \
@@ -128,6 +130,8 @@ libcore_a_SOURCES = \
 	%D%/run/step_functions.c \
 	%D%/run/tally.c \
 	%D%/run/tally.h \
+	%D%/run/writing.c \
+	%D%/run/writing.h \
 	%D%/script/check.c \
 	%D%/script/commands.c \
 	%D%/script/commands.h \
@@ -156,6 +160,7 @@ libcore_a_SOURCES = \
 	%D%/script/commands/tuning.c \
 	%D%/script/commands/variable.c \
 	%D%/script/commands/velocity.c \
+	%D%/script/commands/write_dump.c \
 	%D%/script/interpreter.c \
 	%D%/script/interpreter.h \
 	%D%/script/lexer.c \

@@ -28,20 +28,28 @@ void text_add_string(struct text *text, const char *string)
     text_add(text, string, strlen(string));
 }
 
-void text_add_format(struct text *text, const char *format, ...)
+void text_add_format_list(struct text *text, const char *format, va_list values)
 {
     // Most additions fit the first guess, and are formatted only once.
     for (size_t room = 64; make_room(text, room);) {
-        va_list values;
-        va_start(values, format);
-        const int length = vsnprintf(text->characters + text->length, room + 1, format, values);
-        va_end(values);
+        va_list copy;
+        va_copy(copy, values);
+        const int length = vsnprintf(text->characters + text->length, room + 1, format, copy);
+        va_end(copy);
         if (length < 0 || (size_t)length <= room) {
             text->length += length < 0 ? 0 : (size_t)length;
             return;
         }
         room = (size_t)length;
     }
+}
+
+void text_add_format(struct text *text, const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    text_add_format_list(text, format, values);
+    va_end(values);
 }
 
 // The one conversion of a format: `start` is its %, `modifiers` any l's, and `letter` its last character.

@@ -17,6 +17,7 @@ struct text {
 void text_add(struct text *text, const char *characters, size_t length);
 void text_add_string(struct text *text, const char *string);
 void text_add_format(struct text *text, const char *format, ...) FLOC_PRINTF(2, 3);
+void text_add_format_list(struct text *text, const char *format, va_list values) FLOC_PRINTF(2, 0);
 // `format` must have passed text_check_format().
 void text_add_number(struct text *text, const char *format, double value);
 void text_clear(struct text *text);

@@ -1,4 +1,5 @@
 // A time series for a spreadsheet: one row of values every so many steps.
+#include "base/gzip.h"
 #include "io/output.h"
 
 struct series {
@@ -7,6 +8,7 @@ struct series {
     floc_list words;
     bool appends;
     struct output_column *columns;
+    struct column_settings settings;
     FILE *file;
     struct text line;
 };
@@ -37,7 +39,7 @@ static floc_status write_row(floc_instance *self)
     struct errors *errors = simulation_of(self)->errors;
     if (series->file)
         return file_write(errors, series->file, series->path, &series->line);
-    series->file = file_open_output(errors, series->path, series->appends);
+    series->file = gzip_open_by_name(errors, series->path, series->appends);
     if (!series->file)
         return FLOC_FAILED;
     struct text start = {.arena = series->line.arena};
@@ -67,6 +69,13 @@ static floc_status output(floc_instance *self)
     return write_row(self);
 }
 
+static floc_status modified(floc_instance *self)
+{
+    struct series *series = self->data;
+    FLOC_TRY(schedule_amend(&series->schedule, self, "[1,inf)"));
+    return output_columns_apply(self, series->columns, series->words.count, &series->settings);
+}
+
 static void destroy(floc_instance *self)
 {
     const struct series *series = self->data;
@@ -83,6 +92,13 @@ static const floc_argument arguments[] = {
     {0},
 };
 
+static const floc_argument modifiers[] = {
+    SCHEDULE_MODIFIERS(struct series),
+    COLUMN_MODIFIERS(struct series),
+    {"append", FLOC_SWITCH(struct series, appends), .form = FLOC_KEYWORD, .help = "the same as the argument"},
+    {0},
+};
+
 const floc_style dump_csv = {
     .kind = FLOC_DUMP,
     .name = "csv",
@@ -94,4 +110,6 @@ const floc_style dump_csv = {
     .create = create,
     .stages[FLOC_OUTPUT] = output,
     .destroy = destroy,
+    .modifiers = modifiers,
+    .modified = modified,
 };

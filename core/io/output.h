@@ -20,6 +20,7 @@ struct schedule {
         "interval", FLOC_INTEGER(owner, schedule.every), .range = "[1,inf)", .help = "steps between outputs" \
     }
 
+#define PAD_HELP "the least number of digits that stand in for the * in the file's name"
 #define INTERVAL_HELP "steps between outputs, or v_NAME for a variable that gives the step of the next one"
 
 // clang-format off
@@ -77,7 +78,7 @@ floc_status output_columns_apply(floc_instance *self, struct output_column *colu
 // ---- The writers
 
 extern const floc_style thermo_command, thermo_style_command, thermo_modify_command;
-extern const floc_style dump_custom, dump_csv, dump_image;
+extern const floc_style dump_custom, dump_atom, dump_xyz, dump_csv, dump_image;
 
 // Adds the instance that writes the thermo table, which every simulation has.
 floc_status thermo_attach(struct simulation *simulation);

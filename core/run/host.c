@@ -3,6 +3,7 @@
 #include "base/random.h"
 #include "model/surface.h"
 #include "run/step.h"
+#include "run/writing.h"
 
 #include <stdlib.h>
 
@@ -89,6 +90,11 @@ static bool has_column(floc_instance *self, const char *name)
 static floc_status keep(floc_instance *self, const char *name, double *values, int64_t count)
 {
     struct instance *instance = instance_of(self);
+    for (int k = 0; k < instance->kept_count; k++)
+        if (same_text(instance->kept[k].name, name)) {
+            instance->kept[k] = (struct kept_values){instance->kept[k].name, values, count};
+            return FLOC_OK;
+        }
     const char *copy = arena_copy_string(&instance->arena, name);
     if (!copy)
         return FLOC_FAILED;
@@ -352,6 +358,46 @@ static double boltzmann(floc_instance *self)
     return constants[model_of(self)->units];
 }
 
+static const char *group_name(floc_instance *self, uint64_t group)
+{
+    return groups_name(&model_of(self)->groups, group);
+}
+
+static floc_status prepare_any_shape(floc_instance *self, floc_formula *public, bool wants_vector, int64_t *length)
+{
+    struct simulation *simulation = simulation_of(self);
+    struct formula *formula = formula_of(public);
+    formula->wants_particles = false;
+    formula->wants_vector = wants_vector;
+    simulation->space.sorting_holds++;
+    const floc_status status = formula_prepare(formula, &simulation->scope);
+    simulation->space.sorting_holds--;
+    *length = formula->vector_length;
+    return status;
+}
+
+static floc_status inspect(floc_instance *self, floc_formula *formula, bool wants_vector, int64_t *length)
+{
+    struct scope *scope = &simulation_of(self)->scope;
+    const bool was_checking = scope->checks_names_only;
+    scope->checks_names_only = true;
+    const floc_status status = prepare_any_shape(self, formula, wants_vector, length);
+    scope->checks_names_only = was_checking;
+    return status;
+}
+
+static floc_status prepare_vector(floc_instance *self, floc_formula *formula, int64_t *length)
+{
+    FLOC_TRY(prepare_any_shape(self, formula, true, length));
+    return *length < 0 ? fail(self, "'%s' is not a vector, but one is needed here", formula->text) : FLOC_OK;
+}
+
+static void end_run(floc_instance *self, bool skips_later_runs)
+{
+    simulation_of(self)->run_last_step = self->clock->step;
+    simulation_of(self)->is_halted |= skips_later_runs;
+}
+
 const floc_host host_table = {
     .version = FLOC_INTERFACE_VERSION,
     .add_styles = registry_add,
@@ -402,4 +448,14 @@ const floc_host host_table = {
     .get_coefficient = pairs_get_coefficient,
     .set_coefficient = pairs_set_coefficient,
     .boltzmann = boltzmann,
+    .open_file = writing_open,
+    .write = writing_add,
+    .write_number = writing_add_number,
+    .flush = writing_flush,
+    .substitute = writing_substitute,
+    .group_name = group_name,
+    .inspect = inspect,
+    .prepare_vector = prepare_vector,
+    .end_run = end_run,
+    .saved_count = saved_count_kept,
 };

@@ -5,6 +5,7 @@
 #include "base/random.h"
 #include "plugin/help.h"
 #include "run/names.h"
+#include "run/writing.h"
 
 static floc_status read_arguments(struct instance *instance, struct words words)
 {
@@ -67,6 +68,7 @@ void instance_free(struct instance *instance)
 {
     if (instance->style->destroy && instance->public.data)
         instance->style->destroy(&instance->public);
+    writing_close_all(instance);
     particles_unbind(&instance->simulation->model.particles, instance);
     instance->simulation->epoch++;
     arena_free(&instance->arena);

@@ -30,14 +30,25 @@ static void put_kept_values(FILE *file, const struct instance *instance)
                     kind_command(style->kind), instance->public.id, style->name, instance->kept[k].name);
 }
 
+static struct record *take_kept(struct instance *instance, const char *name)
+{
+    return archive_take(&instance->simulation->saved.archive, RECORD_REALS, KEPT_RECORD,
+                        kind_command(instance->style->kind), instance->public.id, instance->style->name, name);
+}
+
+int64_t saved_count_kept(floc_instance *self, const char *name)
+{
+    struct record *record = take_kept(instance_of(self), name);
+    if (record)
+        record->is_taken = false;
+    return record ? record->count : -1;
+}
+
 floc_status saved_take_kept_values(struct instance *instance)
 {
-    const floc_style *style = instance->style;
     for (int k = 0; k < instance->kept_count; k++) {
         const struct kept_values *kept = &instance->kept[k];
-        const struct record *record =
-            archive_take(&instance->simulation->saved.archive, RECORD_REALS, KEPT_RECORD, kind_command(style->kind),
-                         instance->public.id, style->name, kept->name);
+        const struct record *record = take_kept(instance, kept->name);
         if (record && record->count != kept->count)
             return floc_fail(&instance->public,
                              "the restart file saved '%s' with other arguments; repeat them, or "

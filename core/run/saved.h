@@ -21,6 +21,7 @@ floc_status saved_note_pair_command(struct simulation *simulation, struct words 
 // Writes the state of solutes, pair styles and instances.
 floc_status saved_put(FILE *file, struct simulation *simulation);
 
+int64_t saved_count_kept(floc_instance *self, const char *name);
 floc_status saved_take_kept_values(struct instance *instance);
 floc_status saved_take_solute(struct simulation *simulation, floc_solute *solute);
 

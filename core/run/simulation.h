@@ -38,6 +38,8 @@ struct instance {
     bool counts_energy, counts_virial; // a fix's tally is part of the system's
     uint64_t random_stream;
     bool has_warned;
+    floc_file *files;
+    struct text substituted;
     double seconds; // in its hooks during this run, not counting other instances or the neighbour list
 
     floc_results results;
@@ -51,6 +53,8 @@ struct surroundings {
     struct console *console;
     struct variables *variables;
     floc_registry *registry;
+    // Replaces $ in text, by the rules of the script language.
+    floc_status (*substitute)(struct simulation *simulation, const char *text, size_t length, struct text *result);
 };
 
 enum norm { NORM_IN_REDUCED_UNITS, NORM_NEVER, NORM_ALWAYS };
@@ -90,6 +94,7 @@ struct simulation {
     bool is_running, has_run;
     bool skips_summary;
     bool has_warned_of_loss;
+    bool is_halted;                        // runs are skipped from now on
     struct instance *minimiser;            // the command whose iterations stand in for steps, if any
     int64_t run_first_step, run_last_step; // unlike the clock's, never widened by `start` and `stop`
     double run_start_seconds;

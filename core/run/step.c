@@ -225,6 +225,11 @@ static floc_status run_steps(struct simulation *simulation, bool keeps_forces)
 floc_status simulation_run(struct simulation *simulation, struct run_plan plan)
 {
     floc_clock *clock = &simulation->model.clock;
+    if (simulation->is_halted) {
+        console_print(simulation->around.console,
+                      "This run is skipped after a halt; 'error continue' would let the runs go on\n");
+        return FLOC_OK;
+    }
     clock->first_step = plan.start;
     clock->last_step = plan.stop;
     simulation->run_first_step = clock->step;

@@ -10,8 +10,8 @@ enum { DEEPEST_NESTING = 64 };
 
 floc_status interpreter_reset(floc *program)
 {
-    struct simulation *fresh =
-        simulation_new((struct surroundings){program, &program->console, &program->variables, &program->registry});
+    struct simulation *fresh = simulation_new((struct surroundings){program, &program->console, &program->variables,
+                                                                    &program->registry, lexer_substitute});
     if (!fresh || thermo_attach(fresh) != FLOC_OK) {
         simulation_release(fresh);
         return FLOC_FAILED;

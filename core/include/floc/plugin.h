@@ -13,6 +13,7 @@
 #define FLOC_INTERFACE_VERSION 1
 
 typedef struct floc_host floc_host;
+typedef struct floc_file floc_file;
 typedef struct floc_registry floc_registry;
 
 // What scripts can read from a compute as c_ID, or from a fix as f_ID. A style gives the shape in
@@ -387,6 +388,29 @@ struct floc_host {
 
     // Boltzmann's constant in the script's units.
     double (*boltzmann)(floc_instance *self);
+
+    // Opens a file of results, compressed if its name ends in .gz. *file starts as NULL; a file that it
+    // holds is closed first. The last one closes with the instance.
+    floc_status (*open_file)(floc_instance *self, floc_file **file, const char *path, bool append);
+    // Text waits until floc_flush(), so an error never leaves half a record in the file.
+    void (*write)(floc_instance *self, floc_file *file, const char *format, ...) FLOC_PRINTF(3, 4);
+    // For a user's format, read by FLOC_FORMAT.
+    void (*write_number)(floc_instance *self, floc_file *file, const char *format, double value);
+    floc_status (*flush)(floc_instance *self, floc_file *file);
+    // Replaces ${name} and $(formula) as `print` does. The result holds until the next call.
+    floc_status (*substitute)(floc_instance *self, const char *text, const char **result);
+    const char *(*group_name)(floc_instance *self, uint64_t group);
+
+    // Checks a formula's names and fills in its flags, but evaluates nothing. `length` is that of its vector,
+    // or -1. Of a compute with several results it takes the vector if `wants_vector`.
+    floc_status (*inspect)(floc_instance *self, floc_formula *formula, bool wants_vector, int64_t *length);
+    // Prepares a formula that must be a vector. The items of a sample are then its elements.
+    floc_status (*prepare_vector)(floc_instance *self, floc_formula *formula, int64_t *length);
+    // Makes the present step the last of the run, and perhaps has later runs skipped.
+    void (*end_run)(floc_instance *self, bool skips_later_runs);
+    // For kept numbers whose count evolves too: how many a restart file holds under this name, or -1. Make room
+    // for that many in `create`, and call floc_keep() again whenever they move.
+    int64_t (*saved_count)(floc_instance *self, const char *name);
 };
 
 #define FLOC_CALL(function, self, ...) (self)->host->function(self, __VA_ARGS__)
@@ -437,6 +461,16 @@ struct floc_host {
 #define floc_get_coefficient(...) FLOC_CALL(get_coefficient, __VA_ARGS__)
 #define floc_set_coefficient(...) FLOC_CALL(set_coefficient, __VA_ARGS__)
 #define floc_boltzmann(self) (self)->host->boltzmann(self)
+#define floc_open_file(...) FLOC_CALL(open_file, __VA_ARGS__)
+#define floc_write(...) FLOC_CALL(write, __VA_ARGS__)
+#define floc_write_number(...) FLOC_CALL(write_number, __VA_ARGS__)
+#define floc_flush(...) FLOC_CALL(flush, __VA_ARGS__)
+#define floc_substitute(...) FLOC_CALL(substitute, __VA_ARGS__)
+#define floc_group_name(...) FLOC_CALL(group_name, __VA_ARGS__)
+#define floc_inspect(...) FLOC_CALL(inspect, __VA_ARGS__)
+#define floc_prepare_vector(...) FLOC_CALL(prepare_vector, __VA_ARGS__)
+#define floc_end_run(...) FLOC_CALL(end_run, __VA_ARGS__)
+#define floc_saved_count(...) FLOC_CALL(saved_count, __VA_ARGS__)
 
 // Calls work(self, begin, end) on blocks of the owned particles.
 static inline floc_status floc_each_block(floc_instance *self, floc_work *work)
