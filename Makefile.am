@@ -19,6 +19,7 @@ include core/Makefile.inc
 include libraries/kinetics/Makefile.inc
 include libraries/multigrid/Makefile.inc
 include computes/bio/Makefile.inc
+include computes/chunk/Makefile.inc
 include computes/general/Makefile.inc
 include computes/kinetic/Makefile.inc
 include computes/stress/Makefile.inc
@@ -26,6 +27,7 @@ include computes/solute/Makefile.inc
 include fixes/bio/Makefile.inc
 include fixes/force/Makefile.inc
 include fixes/motion/Makefile.inc
+include fixes/output/Makefile.inc
 include fixes/population/Makefile.inc
 include fixes/reaction/Makefile.inc
 include fixes/relax/Makefile.inc
