@@ -35,7 +35,6 @@ struct instance {
     int kept_count;
     double neighbour_radii, neighbour_gap; // the pairs that it needs listed
     struct pair_table pair;
-    bool counts_energy, counts_virial; // a fix's tally is part of the system's
     uint64_t random_stream;
     bool has_warned;
     floc_file *files;

@@ -186,7 +186,7 @@ static floc_status set_up(struct simulation *simulation)
     return FLOC_OK;
 }
 
-static floc_status begin_run(struct simulation *simulation, bool keeps_forces)
+static floc_status begin_run(struct simulation *simulation)
 {
     struct instance **instances = simulation->instances;
     simulation->run_start_seconds = wall_seconds();
@@ -195,7 +195,7 @@ static floc_status begin_run(struct simulation *simulation, bool keeps_forces)
         instances[k]->seconds = 0;
     if (simulation->minimiser)
         FLOC_TRY(instance_call(simulation->minimiser, simulation->minimiser->style->start));
-    else if (step_needs_forces(simulation) && !keeps_forces && !simulation->model.clock.is_resuming)
+    else if (step_needs_forces(simulation) && !simulation->model.clock.is_resuming)
         FLOC_TRY(compute_forces_for(simulation, FLOC_FOR_START));
     for (int k = 0; k < simulation->instance_count; k++) {
         FLOC_TRY(instance_call(instances[k], instances[k]->style->start));
@@ -205,7 +205,7 @@ static floc_status begin_run(struct simulation *simulation, bool keeps_forces)
     return write_output(simulation);
 }
 
-static floc_status run_steps(struct simulation *simulation, bool keeps_forces)
+static floc_status run_steps(struct simulation *simulation)
 {
     FLOC_TRY(set_up(simulation));
     if (simulation->errors->rehearsal) {
@@ -213,7 +213,7 @@ static floc_status run_steps(struct simulation *simulation, bool keeps_forces)
         simulation->scope.has_skipped_steps = true;
         return FLOC_OK;
     }
-    FLOC_TRY(begin_run(simulation, keeps_forces));
+    FLOC_TRY(begin_run(simulation));
     while (simulation->model.clock.step < simulation->run_last_step)
         FLOC_TRY(take_step(simulation));
     FLOC_TRY(space_check_particles(&simulation->space));
@@ -232,11 +232,12 @@ floc_status simulation_run(struct simulation *simulation, struct run_plan plan)
     }
     clock->first_step = plan.start;
     clock->last_step = plan.stop;
+    clock->is_resuming |= plan.keeps_forces;
     simulation->run_first_step = clock->step;
     simulation->run_last_step = clock->step + plan.steps;
     simulation->skips_summary = plan.skips_summary;
     simulation->is_running = true;
-    const floc_status status = run_steps(simulation, plan.keeps_forces);
+    const floc_status status = run_steps(simulation);
     simulation->has_run = true;
     simulation->is_running = false;
     return status;

@@ -29,21 +29,9 @@ static floc_status add_pair_style(floc_instance *self)
     return style->tally ? style->tally(self, tally) : FLOC_OK;
 }
 
-// A fix adds all that it has to arrays of its own, and only what counts is passed on.
 static floc_status add_fix(floc_instance *self)
 {
-    const struct instance *instance = instance_of(self);
-    floc_tally *tally = &simulation_of(self)->tally.public, own = {0};
-    struct arena arena = {.errors = instance->arena.errors};
-    floc_status status = clear_arrays(&own, &arena, self->particles->count);
-    if (status == FLOC_OK)
-        status = instance->style->tally(self, &own);
-    for (int quantity = 0; quantity < QUANTITIES && status == FLOC_OK; quantity++)
-        if (quantity == 0 ? instance->counts_energy : instance->counts_virial)
-            for (int64_t i = 0; i < self->particles->count; i++)
-                (*array_of(tally, quantity))[i] += (*array_of(&own, quantity))[i];
-    arena_free(&arena);
-    return status;
+    return instance_of(self)->style->tally(self, &simulation_of(self)->tally.public);
 }
 
 static void sum_block(void *context, int64_t begin, int64_t end, double *totals)
@@ -71,8 +59,7 @@ static floc_status add_up(struct simulation *simulation, unsigned sources)
             continue;
         if (instance->style->kind == FLOC_PAIR && (sources & FLOC_FROM_PAIRS))
             FLOC_TRY(instance_call(instance, add_pair_style));
-        if (instance->style->tally && (instance->counts_energy || instance->counts_virial) &&
-            (sources & FLOC_FROM_FIXES))
+        if (instance->style->kind == FLOC_FIX && instance->style->tally && (sources & FLOC_FROM_FIXES))
             FLOC_TRY(instance_call(instance, add_fix));
     }
     double totals[QUANTITIES];

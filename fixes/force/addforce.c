@@ -103,9 +103,8 @@ static floc_status add_forces(floc_instance *self)
 static floc_status create(floc_instance *self)
 {
     self->results->has_scalar = self->results->scalar_is_extensive = true;
-    self->results->vector_length = 3;
-    self->results->vector_is_extensive = true;
-    return FLOC_OK;
+    FLOC_TRY(floc_keep(self, "energy", &self->results->scalar, 1));
+    return declare_total_force(self);
 }
 
 static const floc_argument arguments[] = {

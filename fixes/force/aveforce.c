@@ -46,13 +46,6 @@ static floc_status share_forces(floc_instance *self)
     return floc_each_block(self, share_block);
 }
 
-static floc_status create(floc_instance *self)
-{
-    self->results->vector_length = 3;
-    self->results->vector_is_extensive = true;
-    return FLOC_OK;
-}
-
 static const floc_argument arguments[] = {
     APPLIED_ARGUMENTS(struct aveforce, .specials = FLOC_OR_NULL,
                       .help = "added to each particle's share; NULL leaves this axis alone"),
@@ -68,7 +61,7 @@ const floc_style fix_aveforce = {
     .example = "fix press lid aveforce 0 0 -0.5",
     .arguments = arguments,
     .data_size = sizeof(struct aveforce),
-    .create = create,
+    .create = declare_total_force,
     .stages[FLOC_FORCES] = share_forces,
     .acts_when_minimising = true,
 };

@@ -30,8 +30,7 @@ static floc_status setup(floc_instance *self)
 
 static floc_status create(floc_instance *self)
 {
-    self->results->vector_length = 3;
-    self->results->vector_is_extensive = true;
+    FLOC_TRY(declare_total_force(self));
     return floc_offer(self, "frozen group", &self->group);
 }
 

@@ -25,13 +25,6 @@ static floc_status replace_forces(floc_instance *self)
                        (floc_totals){3, 0, self->results->vector});
 }
 
-static floc_status create(floc_instance *self)
-{
-    self->results->vector_length = 3;
-    self->results->vector_is_extensive = true;
-    return FLOC_OK;
-}
-
 static const floc_argument arguments[] = {
     APPLIED_ARGUMENTS(struct setforce, .specials = FLOC_OR_NULL, .help = "on each particle; NULL leaves it alone"),
     {0},
@@ -46,7 +39,7 @@ const floc_style fix_setforce = {
     .example = "fix rail slider setforce NULL 0 0",
     .arguments = arguments,
     .data_size = sizeof(struct setforce),
-    .create = create,
+    .create = declare_total_force,
     .stages[FLOC_FORCES] = replace_forces,
     .acts_when_minimising = true,
 };

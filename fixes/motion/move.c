@@ -171,10 +171,11 @@ static floc_status declare_displacement(floc_instance *self, int axis)
 {
     struct move *move = self->data;
     char name[256];
-    snprintf(name, sizeof name, "%c moved by %s", "xyz"[axis], self -> id);
+    snprintf(name, sizeof name, "%c moved by %s", 'x' + axis, self->id);
     FLOC_TRY(floc_declare_column(self, &move->displaced[axis], &(floc_column){name, .scratch = true}));
-    // The fix that this one replaces may have left values.
-    for (int64_t i = 0; i < self->particles->count; i++)
+    // The fix that this one replaces may have left values; those of a restart file are its own.
+    const bool is_restored = floc_saved_count(self, "start time") >= 0;
+    for (int64_t i = 0; i < self->particles->count && !is_restored; i++)
         move->displaced[axis][i] = 0;
     return FLOC_OK;
 }

@@ -140,7 +140,8 @@ static floc_status setup(floc_instance *self)
 {
     const struct nve *nve = self->data;
     const floc_particles *particles = self->particles;
-    self->results->scalar = 0;
+    if (!self->clock->is_resuming)
+        self->results->scalar = 0;
     warn_if_moved_twice(self);
     for (int64_t i = 0; nve->inertia > 0 && i < particles->count; i++)
         if (floc_in_group(self, i) && !(particles->radius[i] > 0))
@@ -154,6 +155,8 @@ static floc_status create(floc_instance *self)
 {
     self->results->has_scalar = ((const struct nve *)self->data)->longest_move > 0;
     self->results->scalar_is_extensive = true;
+    if (self->results->has_scalar)
+        FLOC_TRY(floc_keep(self, "slowed", &self->results->scalar, 1));
     return floc_offer(self, MOVED_GROUP, &self->group);
 }
 

@@ -7,7 +7,7 @@ struct print {
     const char *text, *new_path, *old_path, *title;
     bool on_screen;
     floc_file *file;
-    int64_t next_step;
+    double next_step; // 0 until the first run
 };
 
 static bool follows_variable(const struct print *print)
@@ -27,14 +27,15 @@ static floc_status plan(floc_instance *self, int64_t earliest)
                          self->clock->step, print->interval->text, value);
     if (!follows_variable(print) && (whole < 1 || (double)whole != value))
         return floc_fail(self, "the interval must be a whole number of steps, 1 or more, but it is %g", value);
-    print->next_step = follows_variable(print) ? whole : (earliest + whole - 1) / whole * whole;
+    const int64_t next = follows_variable(print) ? whole : (earliest + whole - 1) / whole * whole;
+    print->next_step = (double)next;
     return FLOC_OK;
 }
 
 static floc_status print_if_due(floc_instance *self)
 {
     const struct print *print = self->data;
-    if (self->clock->step < print->next_step)
+    if ((double)self->clock->step < print->next_step)
         return FLOC_OK;
     const char *line = NULL;
     FLOC_TRY(floc_substitute(self, print->text, &line));
@@ -64,8 +65,15 @@ static floc_status open_file(floc_instance *self)
 static floc_status start(floc_instance *self)
 {
     FLOC_TRY(open_file(self));
+    if (self->clock->is_resuming && ((const struct print *)self->data)->next_step > 0)
+        return FLOC_OK;
     FLOC_TRY(plan(self, self->clock->step));
     return print_if_due(self);
+}
+
+static floc_status create(floc_instance *self)
+{
+    return floc_keep(self, "next step", &((struct print *)self->data)->next_step, 1);
 }
 
 static const floc_argument arguments[] = {
@@ -87,6 +95,7 @@ const floc_style fix_print = {
     .example = "fix report all print 100 \"$(time) $(mass(all))\" file mass.txt screen no",
     .arguments = arguments,
     .data_size = sizeof(struct print),
+    .create = create,
     .start = start,
     .stages[FLOC_END_OF_STEP] = print_if_due,
 };

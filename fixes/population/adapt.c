@@ -14,7 +14,6 @@ struct pair_change {
 struct target {
     floc_coefficient which;
     floc_formula *formula;
-    double original;
 };
 
 struct adapt {
@@ -26,8 +25,10 @@ struct adapt {
 
     struct target *targets;
     int64_t target_count;
-    double value, last_scale;
-    double *original_radius; // if it resets; 0 for a particle that came during the run
+    double *original, *present; // each target's value at the start of the run, and now
+    bool is_restored;           // from a restart file, whose pair style knows nothing of `present`
+    double value, last_scale;   // the latter is 0 unless there is a run to carry on
+    double *original_radius;    // if it resets; 0 for a particle that came during the run
 };
 
 static void resize(floc_instance *self, int64_t i, double radius)
@@ -65,6 +66,13 @@ static floc_status change_diameters(floc_instance *self)
     return FLOC_OK;
 }
 
+static floc_status set_target(floc_instance *self, int64_t k, double value)
+{
+    const struct adapt *adapt = self->data;
+    adapt->present[k] = value;
+    return floc_set_coefficient(self, adapt->targets[k].which, value);
+}
+
 static floc_status change(floc_instance *self)
 {
     const struct adapt *adapt = self->data;
@@ -73,7 +81,7 @@ static floc_status change(floc_instance *self)
         const struct target *target = &adapt->targets[k];
         if (k == 0 || target->formula != target[-1].formula)
             FLOC_TRY(floc_value(self, target->formula, &value));
-        FLOC_TRY(floc_set_coefficient(self, target->which, adapt->scales ? value * target->original : value));
+        FLOC_TRY(set_target(self, k, adapt->scales ? value * adapt->original[k] : value));
     }
     return adapt->diameter ? change_diameters(self) : FLOC_OK;
 }
@@ -87,10 +95,14 @@ static floc_status change_if_due(floc_instance *self)
 static floc_status setup(floc_instance *self)
 {
     struct adapt *adapt = self->data;
-    if (self->clock->is_minimising)
+    for (int64_t k = 0; adapt->is_restored && k < adapt->target_count; k++)
+        if (!isnan(adapt->present[k]))
+            FLOC_TRY(set_target(self, k, adapt->present[k]));
+    adapt->is_restored = false;
+    if (self->clock->is_minimising || (self->clock->is_resuming && adapt->last_scale > 0))
         return FLOC_OK;
     for (int64_t k = 0; k < adapt->target_count; k++)
-        FLOC_TRY(floc_get_coefficient(self, adapt->targets[k].which, &adapt->targets[k].original));
+        FLOC_TRY(floc_get_coefficient(self, adapt->targets[k].which, &adapt->original[k]));
     for (int64_t i = 0; adapt->original_radius && i < self->particles->count; i++)
         adapt->original_radius[i] = self->particles->radius[i];
     adapt->last_scale = 1;
@@ -99,11 +111,12 @@ static floc_status setup(floc_instance *self)
 
 static floc_status finish(floc_instance *self)
 {
-    const struct adapt *adapt = self->data;
+    struct adapt *adapt = self->data;
     if (!adapt->resets || self->clock->is_minimising)
         return FLOC_OK;
+    adapt->last_scale = 0;
     for (int64_t k = 0; k < adapt->target_count; k++)
-        FLOC_TRY(floc_set_coefficient(self, adapt->targets[k].which, adapt->targets[k].original));
+        FLOC_TRY(set_target(self, k, adapt->original[k]));
     for (int64_t i = 0; adapt->original_radius && i < self->particles->count; i++)
         if (floc_in_group(self, i) && adapt->original_radius[i] > 0)
             resize(self, i, adapt->original_radius[i]);
@@ -125,6 +138,19 @@ static floc_status add_targets(floc_instance *self, const struct pair_change *ch
     return adapt->target_count > before ? FLOC_OK : floc_fail(self, "give the lower of the two types first");
 }
 
+static floc_status keep_state(floc_instance *self)
+{
+    struct adapt *adapt = self->data;
+    FLOC_TRY(floc_resize(self, adapt->original, adapt->target_count + 1));
+    FLOC_TRY(floc_resize(self, adapt->present, adapt->target_count + 1));
+    for (int64_t k = 0; k < adapt->target_count; k++)
+        adapt->present[k] = NAN;
+    adapt->is_restored = floc_saved_count(self, "present") > 0;
+    FLOC_TRY(floc_keep(self, "original", adapt->original, adapt->target_count));
+    FLOC_TRY(floc_keep(self, "present", adapt->present, adapt->target_count));
+    return floc_keep(self, "last scale", &adapt->last_scale, 1);
+}
+
 static floc_status create(floc_instance *self)
 {
     struct adapt *adapt = self->data;
@@ -132,6 +158,7 @@ static floc_status create(floc_instance *self)
         return floc_fail(self, "nothing would change; give 'atom diameter' or 'pair'");
     for (int64_t k = 0; k < adapt->pair_changes.count; k++)
         FLOC_TRY(add_targets(self, (const struct pair_change *)adapt->pair_changes.items + k));
+    FLOC_TRY(keep_state(self));
     if (!adapt->diameter)
         return FLOC_OK;
     FLOC_TRY(require_sizes(self));

@@ -179,14 +179,16 @@ static floc_status plan_batches(floc_instance *self)
 static floc_status start(floc_instance *self)
 {
     struct pour *pour = self->data;
-    if (self->clock->is_minimising || has_finished(pour))
+    const bool has_begun = pour->state[INTERVAL] > 0;
+    if (self->clock->is_minimising || has_finished(pour) || (self->clock->is_resuming && has_begun))
         return FLOC_OK;
     const double *gravity = floc_offered(self, "gravity", 0);
-    if (!self->clock->is_resuming || pour->state[INTERVAL] == 0)
-        pour->state[GRAVITY] = gravity ? -gravity[pour->up] : 0;
+    pour->state[GRAVITY] = gravity ? -gravity[pour->up] : 0;
     if (pour->state[GRAVITY] < 0)
         return floc_fail(self, "gravity points up, and pouring needs it to point down %c", "xyz"[pour->up]);
-    if (pour->state[INTERVAL] > 0)
+    // As in LAMMPS, each run opens with a batch.
+    pour->state[NEXT_BATCH] = pour->state[AGE] + 1;
+    if (has_begun)
         return FLOC_OK;
     if (self->clock->timestep != pour->state[TIMESTEP])
         floc_warn(self,
@@ -389,7 +391,8 @@ const floc_style fix_pour = {
     .summary = "Pour spheres in a steady stream",
     .description =
         "Batches of spheres appear in the region, clear of all others and as fast as if they had fallen from "
-        "its top. The first comes on the next step, and each of the others when the last has had the time to "
+        "its top. One comes on the first step of each run, and each of the others when the last has had the time "
+        "to "
         "fall out. Down is -z, or -y in two dimensions. The spheres join the fix's group, and f_ID counts "
         "them.",
     .example = "fix feed all pour 2000 1 4711 region spout diam range 2[mm] 3[mm] dens 2500 2500",

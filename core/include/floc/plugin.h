@@ -175,6 +175,7 @@ typedef struct floc_style {
     void (*interact)(floc_instance *self, floc_pair *pair);
 
     // Pair styles and fixes: adds the energy and virial of their forces to the arrays, and changes nothing else.
+    // A fix adds only what is to count as the system's, which by LAMMPS's custom its fix_modify keywords decide.
     floc_status (*tally)(floc_instance *self, const floc_tally *tally);
 
     // Keywords that fix_modify, compute_modify or dump_modify read into the same struct as the arguments.

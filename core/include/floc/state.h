@@ -24,8 +24,9 @@ typedef struct floc_clock {
     int64_t first_step, last_step; // of the run under way
     bool is_minimising;            // its steps are the iterations of a minimiser
     floc_force_purpose purpose;    // a fix that takes substeps may set it, and put it back
-    bool is_resuming; // the run goes on from a restart file of the middle of another, so `start` should change
-                      // nothing
+    // The run carries on another, by `pre no` or from a restart file of its middle, so `start` should change
+    // nothing.
+    bool is_resuming;
 } floc_clock;
 
 typedef struct floc_box {
