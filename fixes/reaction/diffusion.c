@@ -88,7 +88,7 @@ static const floc_argument modes[] = {
 static const floc_argument arguments[] = {
     {"mode", FLOC_CHOICE(struct diffusion, mode, modes), .help = "whether the liquid's stores count"},
     {"tolerance", FLOC_NUMBER(struct diffusion, transport.tolerance), .form = FLOC_KEYWORD, .unit = "1",
-     .range = "[1e-14,0.01]", .fallback = "1e-6",
+     .range = "[1e-14,0.01]", .fallback = "1e-5",
      .help = "each solute's summed error, as a fraction of what reacts and accumulates"},
     {0},
 };

@@ -13,6 +13,9 @@ static const double negligible = 1e-30;
 
 enum { KRYLOV_LIMIT = 200 };
 
+// Newton steps before a change of tactics. Nearly every solve ends well within the first round.
+enum { ROUND = 20 };
+
 static double *part(const struct transport *transport, double *vector, int solute)
 {
     return vector + solute * transport->cells.length;
@@ -117,7 +120,7 @@ static void add_couplings(const struct transport *transport, int solute, int cau
                           double *corrections, double *result)
 {
     const struct sites *sites = transport->sites;
-    for (int c = 0; c < sites->matrix.coupling_count; c++) {
+    for (int c = 0; c < sites->matrix.coupling_count && !transport->decoupled; c++) {
         const kinetics_coupling *coupling = &sites->matrix.couplings[c];
         if (coupling->changed != solute || coupling->cause == solute || coupling->cause >= causes)
             continue;
@@ -170,6 +173,14 @@ static void set_diagonal(const struct transport *transport, int solute)
             for (int64_t site = 0; site < sites->matrix.site_count; site++)
                 transport->spare[sites->cell[site]] -= coupling->slope[site];
     }
+    // A cautious step treats a shortfall as if it were in proportion to the concentration, so that it cannot
+    // take all of it. The term vanishes with the residual.
+    const double *residual = part(transport, transport->residual, solute);
+    for (int64_t site = 0; transport->cautious && site < sites->matrix.site_count; site++) {
+        const int64_t i = sites->cell[site];
+        if (residual[i] < 0 && field->values[i] > 0)
+            transport->spare[i] -= residual[i] / field->values[i];
+    }
     multigrid_set_diagonal(&field->multigrid, transport->spare);
 }
 
@@ -185,10 +196,10 @@ static void linearise(const struct transport *transport)
         struct field *field = &transport->fields[s];
         const bool moves = !field->held && (!field->settled || transport->sites->matrix.solutes[s].changed);
         field->weight = moves ? 1 / fmax(field->allowed, 1e-3 * transport->tolerance * greatest) : 0;
-        double *residual = part(transport, transport->residual, s);
-        vector_scale(transport->cells, residual, field->weight, residual);
         if (moves)
             set_diagonal(transport, s);
+        double *residual = part(transport, transport->residual, s);
+        vector_scale(transport->cells, residual, field->weight, residual);
     }
 }
 
@@ -207,7 +218,7 @@ FLOC_KERNEL static void update(const struct field *field, int64_t length, const 
 static floc_status take_newton_step(struct transport *transport, const struct field *worst)
 {
     // Solving the linear system far more closely than it approximates the true one would be wasted.
-    const double reduction = fmin(fmax(0.3 * worst->allowed / worst->error, 1e-2), 0.1);
+    const double reduction = fmin(fmax(0.3 * worst->allowed / worst->error, 1e-3), 0.1);
     const krylov_problem problem = {transport, precondition, apply};
     linearise(transport);
     FLOC_TRY(krylov_solve(&transport->krylov, &problem, reduction, KRYLOV_LIMIT, transport->residual,
@@ -224,7 +235,7 @@ floc_status transport_solve(struct transport *transport)
 {
     // The edge of a starved zone may move only one cell in each iteration.
     const int64_t *cells = transport->self->grid->mesh.cells;
-    const int64_t limit = 200 + cells[0] + cells[1] + cells[2];
+    const int64_t limit = 1000 + 2 * (cells[0] + cells[1] + cells[2]);
     for (int64_t iteration = 0;; iteration++) {
         FLOC_TRY(evaluate_reactions(transport));
         const struct field *worst = find_residuals(transport);
@@ -237,6 +248,10 @@ floc_status transport_solve(struct transport *transport)
                 "rates continuous in the solutes, use 'transient' with a shorter timestep if there may "
                 "be no steady state, or raise 'tolerance'",
                 worst->solute->name, worst->error / worst->allowed, (int)iteration);
+        // Steep rates can send plain Newton steps round in a cycle. Steps that take each solute alone break it,
+        // but crawl where solutes react fast with each other, so the tactics take turns.
+        transport->cautious = iteration / ROUND % 3 > 0;
+        transport->decoupled = iteration / ROUND % 3 == 2;
         FLOC_TRY(take_newton_step(transport, worst));
     }
 }

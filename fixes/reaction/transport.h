@@ -53,6 +53,7 @@ struct transport {
     krylov krylov;
     double *residual, *correction; // of all solutes, end to end
     double *spare;
+    bool cautious, decoupled; // the tactics of this Newton step
 };
 
 // Before each run.

@@ -20,19 +20,37 @@ static void clear(double *values, int64_t count)
         values[k] = 0;
 }
 
-// Sums weight * rate over each site's members, or just their weight if `rates` is NULL. One thread adds
-// them up in the order of the particles, which fixes the bits.
+// Each member's weight * rate, or just its weight if `rates` is NULL.
+FLOC_KERNEL static void find_shares(const kinetics *matrix, const kinetics_process *process, const double *rates,
+                                    int64_t begin, int64_t count, double *restrict shares)
+{
+    const uint64_t *groups = matrix->self->particles->groups + begin, group = process->row->self->group;
+    const double *weights = matrix->weights + begin;
+#pragma omp simd
+    for (int64_t k = 0; k < count; k++)
+        shares[k] = (groups[k] & group ? 1.0 : 0.0) * weights[k];
+    for (int64_t k = 0; rates && k < count; k++)
+        shares[k] *= rates[begin + k];
+    for (int64_t k = 0; matrix->retries > 0 && k < count; k++)
+        shares[k] *= process->afforded[begin + k];
+}
+
+// One thread adds up the shares, which fixes the bits. Neighbours in memory often lie in one site, so it
+// strides through each block, and an addition need not wait for the one before.
 static void sum_over_sites(const kinetics *matrix, const kinetics_process *process, const double *rates,
                            double *restrict sums)
 {
-    const floc_particles *particles = matrix->self->particles;
-    const uint64_t group = process->row->self->group;
-    const double *afforded = matrix->retries > 0 ? process->afforded : NULL;
+    enum { STRIDE = 16 };
+    const int64_t particles = matrix->self->particles->count;
     clear(sums, matrix->site_count);
-    for (int64_t i = 0; i < particles->count; i++) {
-        const double member = (particles->groups[i] & group) != 0;
-        sums[matrix->site[i]] +=
-            member * matrix->weights[i] * (afforded ? afforded[i] : 1) * (rates ? rates[i] : 1);
+    for (int64_t begin = 0; begin < particles; begin += FLOC_BLOCK) {
+        const int64_t count = particles - begin < FLOC_BLOCK ? particles - begin : FLOC_BLOCK;
+        const int32_t *site = matrix->site + begin;
+        double shares[FLOC_BLOCK];
+        find_shares(matrix, process, rates, begin, count, shares);
+        for (int64_t first = 0; first < STRIDE; first++)
+            for (int64_t k = first; k < count; k += STRIDE)
+                sums[site[k]] += shares[k];
     }
 }
 
@@ -185,14 +203,16 @@ static floc_status find_slopes(kinetics *matrix, const kinetics_process *process
         clear(solute->slope, matrix->site_count);
         return FLOC_OK;
     }
-    const double least_step = 1e-11 * solute->typical + 1e-40;
-    for (int64_t site = 0; site < matrix->site_count; site++)
-        matrix->nudged[site] = (1 + 1e-7) * solute->concentration[site] + least_step;
+    // Uptake may be steep at any concentration, however small. Other effects would drown in rounding there.
+    const double coefficient = process->to_solute[cause], least_step = 1e-11 * solute->typical + 1e-40;
+    for (int64_t site = 0; site < matrix->site_count; site++) {
+        const bool taken_up = coefficient * matrix->extent[site] < 0 && solute->concentration[site] > 1e-200;
+        matrix->nudged[site] = (1 + 1e-7) * solute->concentration[site] + (taken_up ? 0 : least_step);
+    }
     FLOC_TRY(find_extents((struct evaluation){matrix, process, cause, matrix->spare_rate}, solute->slope));
 
     // A slope by which a solute speeds its own rise, as in substrate inhibition, would send Newton's method
     // away from the stable state. Without it the method is slower, but ends there.
-    const double coefficient = process->to_solute[cause];
     for (int64_t site = 0; site < matrix->site_count; site++) {
         const double slope =
             (solute->slope[site] - matrix->extent[site]) / (matrix->nudged[site] - solute->concentration[site]);

@@ -8,6 +8,7 @@
 // level cannot represent. Three sweeps shrink each of them at least sixfold.
 static const double weights[] = {0.52956, 0.85714, 2.24735};
 
+// The passes before FIRST_SWEEP leave zero in the whole halo of their result.
 typedef enum pass_kind { OUTFLOW, APPLY, RESIDUAL, FIRST_SWEEP, SWEEP } pass_kind;
 
 struct pass {
@@ -43,10 +44,11 @@ FLOC_KERNEL static void pass_over(const struct pass *pass, int64_t begin, int64_
         for (int64_t i = begin; i < end; i++)
             result[i] = level->inside[i] * (level->diagonal[i] * u[i] + outflow(level, u, i));
         break;
-    case RESIDUAL:
+    case RESIDUAL: // masked by `inverse`, which the sweeps have brought into the cache
 #pragma omp simd
         for (int64_t i = begin; i < end; i++)
-            result[i] = level->inside[i] * (source[i] - level->diagonal[i] * u[i] - outflow(level, u, i));
+            result[i] = (level->inverse[i] > 0 ? 1.0 : 0.0) *
+                        (source[i] - level->diagonal[i] * u[i] - outflow(level, u, i));
         break;
     case FIRST_SWEEP:
 #pragma omp simd
@@ -75,29 +77,24 @@ static void run_pass(floc_instance *self, struct pass pass, double *values, doub
     const floc_mesh *mesh = &pass.level->mesh;
     if (values)
         floc_refresh_halo(self, mesh, values);
+    const int64_t margin = floc_mesh_index(mesh, 0, 0, 0);
+    if (pass.kind < FIRST_SWEEP) {
+        memset(result, 0, (size_t)margin * sizeof *result);
+        memset(result + mesh->length - margin, 0, (size_t)margin * sizeof *result);
+    }
     pass.values = values;
     pass.result = result;
-    floc_parallel(self, mesh->length - 2 * floc_mesh_index(mesh, 0, 0, 0), VECTOR_BLOCK, pass_block, &pass);
-}
-
-// The caller's array may hold anything in the halo cells that a pass does not reach.
-static void run_finest_pass(const multigrid *solver, pass_kind kind, double *values, double *result)
-{
-    const floc_mesh *mesh = &solver->levels[0].mesh;
-    const int64_t margin = floc_mesh_index(mesh, 0, 0, 0);
-    memset(result, 0, (size_t)margin * sizeof *result);
-    memset(result + mesh->length - margin, 0, (size_t)margin * sizeof *result);
-    run_pass(solver->self, (struct pass){.level = solver->levels, .kind = kind}, values, result);
+    floc_parallel(self, mesh->length - 2 * margin, VECTOR_BLOCK, pass_block, &pass);
 }
 
 void multigrid_outflow(const multigrid *solver, double *values, double *result)
 {
-    run_finest_pass(solver, OUTFLOW, values, result);
+    run_pass(solver->self, (struct pass){.level = solver->levels, .kind = OUTFLOW}, values, result);
 }
 
 void multigrid_apply(const multigrid *solver, double *values, double *result)
 {
-    run_finest_pass(solver, APPLY, values, result);
+    run_pass(solver->self, (struct pass){.level = solver->levels, .kind = APPLY}, values, result);
 }
 
 // ---- Between levels
@@ -174,9 +171,8 @@ static void cycle(const multigrid *solver, int depth, const double *source, doub
         run_pass(self, pass, sweep == 0 ? NULL : arrays[(sweep + 1) % 2], arrays[sweep % 2]);
     }
 
-    run_pass(self, (struct pass){.level = level, .kind = RESIDUAL, .source = source}, level->spare,
-             level->residual);
-    multigrid_restrict(self, &level->mesh, level->residual, &coarse->mesh, coarse->source);
+    run_pass(self, (struct pass){.level = level, .kind = RESIDUAL, .source = source}, level->spare, solution);
+    multigrid_restrict(self, &level->mesh, solution, &coarse->mesh, coarse->source);
     cycle(solver, depth + 1, coarse->source, coarse->solution);
     struct transfer transfer = {&level->mesh, &coarse->mesh, coarse->solution, level->spare};
     each_row(self, &level->mesh, prolong_rows, &transfer);

@@ -10,7 +10,7 @@ static floc_status shape_level(multigrid_level *level, floc_instance *self, floc
     const vector_space space = {self, mesh.length};
     double **const arrays[] = {&level->inside,         &level->conductance[0], &level->conductance[1],
                                &level->conductance[2], &level->diagonal,       &level->inverse,
-                               &level->spare,          &level->residual};
+                               &level->spare};
     level->mesh = mesh;
     for (size_t k = 0; k < sizeof arrays / sizeof *arrays; k++)
         FLOC_TRY(vector_create(space, arrays[k]));

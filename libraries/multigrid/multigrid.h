@@ -17,7 +17,7 @@ typedef struct multigrid_level {
     double *conductance[3]; // of each cell's lower face
     double *diagonal;
     double *inverse; // of the diagonal and the six conductances together
-    double *source, *solution, *spare, *residual;
+    double *source, *solution, *spare;
 } multigrid_level;
 
 typedef struct multigrid {
