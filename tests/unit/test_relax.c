@@ -19,12 +19,15 @@ Test(relax, a_pair_parts_along_its_line_and_about_its_middle)
 Test(relax, particles_at_one_point_separate)
 {
     floc *program =
-        simulate(BOX("f f f", 10, 10, 10) "create_atoms 1 random 30 1 NULL\nset group all x 5[um] y 5[um] z 0\n"
+        simulate(BOX("f f f", 10, 10, 10) "create_atoms 1 random 30 1 NULL\nset group all x 5[um] y 5[um] z 5[um]\n"
                                           "fix shove all bio/relax overlap 0.01\nrun 1");
     cr_expect(value_of(program, "c_overlap[2]") <= 0.01);
-    cr_expect(value_of(program, "bound(all,zmin)") >= 0.5e-6 * (1 - 1e-12));
     // Thirty spheres in a ball would have 1.4 um.
     cr_expect(value_of(program, "gyration(all)") < 2.2e-6);
+
+    carry_on(program, "set group all x 5[um] y 5[um] z 0\nrun 1");
+    cr_expect(value_of(program, "c_overlap[2]") <= 0.01);
+    cr_expect(value_of(program, "bound(all,zmin)") >= 0.5e-6 * (1 - 1e-12));
 }
 
 Test(relax, a_crowded_heap_spreads_to_a_random_close_packing)
