@@ -33,8 +33,10 @@ static floc_status set_up(struct instance *instance, const char *id, struct word
         return FLOC_FAILED;
     FLOC_TRY(arena_copy_origin(arena, arena->errors->origin, &instance->origin));
     FLOC_TRY(read_arguments(instance, words));
-    FLOC_TRY(arguments_read(&instance->arguments, instance->style->name, instance->style->modifiers,
-                            (struct words){0}, instance->public.data));
+    // A command's modifiers are only for its help; they describe the struct of whatever it modifies.
+    if (instance->style->kind != FLOC_COMMAND)
+        FLOC_TRY(arguments_read(&instance->arguments, instance->style->name, instance->style->modifiers,
+                                (struct words){0}, instance->public.data));
     FLOC_TRY(instance_call(instance, instance->style->create));
     FLOC_TRY(saved_take_kept_values(instance));
     return arena_resize(arena, instance->results.vector, instance->results.vector_length);
