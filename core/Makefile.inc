@@ -25,6 +25,8 @@ libcore_a_SOURCES = \
 	%D%/base/files.h \
 	%D%/base/gzip.c \
 	%D%/base/gzip.h \
+	%D%/base/lines.c \
+	%D%/base/lines.h \
 	%D%/base/memory.c \
 	%D%/base/memory.h \
 	%D%/base/parallel.c \
@@ -47,6 +49,12 @@ libcore_a_SOURCES = \
 	%D%/formula/variables.c \
 	%D%/formula/variables.h \
 	%D%/io/columns.c \
+	%D%/io/data.h \
+	%D%/io/data_layout.c \
+	%D%/io/data_particles.c \
+	%D%/io/data_read.c \
+	%D%/io/data_reader.h \
+	%D%/io/data_write.c \
 	%D%/io/dump_csv.c \
 	%D%/io/dump_custom.c \
 	%D%/io/dump_image.c \
@@ -139,6 +147,7 @@ libcore_a_SOURCES = \
 	%D%/script/commands/box.c \
 	%D%/script/commands/change_box.c \
 	%D%/script/commands/create_atoms.c \
+	%D%/script/commands/data.c \
 	%D%/script/commands/delete_atoms.c \
 	%D%/script/commands/displace_atoms.c \
 	%D%/script/commands/editing.c \

@@ -8,6 +8,7 @@
 #include <limits.h>
 #include <sys/stat.h>
 #include <unistd.h>
+#include <zlib.h>
 
 static floc_status read_bytes(FILE *file, const char *name, struct text *text)
 {
@@ -22,6 +23,33 @@ static floc_status read_bytes(FILE *file, const char *name, struct text *text)
         return errors_fail(text->arena->errors, "cannot read '%s': %s", name, strerror(errno));
     text_add_string(text, "");
     return text_status(text);
+}
+
+// Replaces what gzip has packed by its contents. Packed files that were joined end to end are one file.
+static floc_status unpack(const char *name, struct text *text)
+{
+    z_stream stream = {.next_in = (Bytef *)text->characters, .avail_in = (uInt)text->length};
+    struct text contents = {.arena = text->arena};
+    const double most_bytes = memory_limit() / 8;
+    int state = text->length <= UINT_MAX ? inflateInit2(&stream, MAX_WBITS + 16) : Z_MEM_ERROR;
+    while (state == Z_OK && !contents.failed && (double)contents.length <= most_bytes) {
+        Bytef chunk[16384];
+        stream.next_out = chunk;
+        stream.avail_out = sizeof chunk;
+        state = inflate(&stream, Z_NO_FLUSH);
+        text_add(&contents, (const char *)chunk, sizeof chunk - stream.avail_out);
+        if (state == Z_STREAM_END && stream.avail_in > 0)
+            state = inflateReset(&stream);
+    }
+    inflateEnd(&stream);
+    arena_release(text->arena, text->characters);
+    *text = contents;
+    FLOC_TRY(text_status(text));
+    if (state == Z_OK || state == Z_MEM_ERROR)
+        return errors_fail(text->arena->errors, "'%s' is too large to read on this machine", name);
+    if (state != Z_STREAM_END)
+        return errors_fail(text->arena->errors, "'%s' is a damaged gzip file; copy or pack it again", name);
+    return FLOC_OK;
 }
 
 // Replaces the text by its UTF-8 form, if it is valid in `encoding`.
@@ -113,6 +141,8 @@ floc_status file_read_text(const char *path, struct text *text)
     if (path)
         fclose(file);
     FLOC_TRY(status);
+    if (starts_with(text->characters, "\x1F\x8B"))
+        FLOC_TRY(unpack(name, text));
     if (!decode(text) || strlen(text->characters) != text->length)
         return errors_fail(errors, "'%s' is not a text file; save it as plain text in UTF-8", name);
     tidy(text);

@@ -6,6 +6,7 @@
 
 // Reads a whole text file, or standard input if `path` is NULL, into an empty text. UTF-8, UTF-16 and
 // Windows-1252 all become UTF-8, every line ending becomes "\n", and typographic signs become ASCII.
+// The file may be packed by gzip.
 floc_status file_read_text(const char *path, struct text *text);
 
 // All files are opened by these, which is what lets `floc -check` leave the disk alone. NULL means that

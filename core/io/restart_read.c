@@ -100,6 +100,7 @@ static floc_status take_column(struct simulation *simulation, const char *name)
     struct column *column = particles_declare(particles, &rules);
     if (!column)
         return FLOC_FAILED;
+    column->is_provisional = numbers[SAVED_IS_PROVISIONAL] != 0 && column->binding_count == 0;
     void *values = require(archive, column->holds_integers ? RECORD_INTEGERS : RECORD_REALS,
                            particles->public.count, "values of ", name);
     if (!values)

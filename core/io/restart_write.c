@@ -50,8 +50,8 @@ static void put_columns(FILE *file, const struct particles *particles)
     for (int c = 0; c < particles->column_count; c++) {
         const struct column *column = particles->columns[c];
         const floc_column *rules = &column->rules;
-        const double numbers[SAVED_RULES] = {rules->on_split, rules->initial, rules->on_ghosts, rules->is_force,
-                                             rules->scratch};
+        const double numbers[SAVED_RULES] = {rules->on_split, rules->initial, rules->on_ghosts,
+                                             rules->is_force, rules->scratch, column->is_provisional};
         put_text(file, "column", rules->name);
         archive_put(file, RECORD_REALS, numbers, SAVED_RULES, "rules of %s", rules->name);
         archive_put(file, column->holds_integers ? RECORD_INTEGERS : RECORD_REALS, column->values,

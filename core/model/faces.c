@@ -28,19 +28,26 @@ floc_status faces_choose(struct model *model, const char *const words[3])
     return FLOC_OK;
 }
 
-floc_status faces_place(struct model *model, const double low[3], const double high[3])
+floc_status faces_check_span(const struct model *model, int axis, double low, double high)
 {
     struct errors *errors = model->arena.errors;
+    if (!(low < high && high - low < 1e19))
+        return errors_fail(errors, "the box runs from %g to %g along %c; it needs a finite, positive length", low,
+                           high, "xyz"[axis]);
+    if (axis == model->box.dimensions && (low > 0 || high < 0))
+        return errors_fail(errors, "a two-dimensional box must include z = 0; let it run from -0.5 to 0.5");
+    return FLOC_OK;
+}
+
+floc_status faces_place(struct model *model, const double low[3], const double high[3])
+{
     for (int axis = 0; axis < 3; axis++) {
-        if (!(low[axis] < high[axis] && high[axis] - low[axis] < 1e19))
-            return errors_fail(errors, "the box runs from %g to %g along %c; it needs a finite, positive length",
-                               low[axis], high[axis], "xyz"[axis]);
+        FLOC_TRY(faces_check_span(model, axis, low[axis], high[axis]));
         if (model->grid.mesh.length > 0 &&
             (low[axis] != model->box.low[axis] || high[axis] != model->box.high[axis]))
-            return errors_fail(errors, "a grid needs a box that does not change; put this command before 'grid'");
+            return errors_fail(model->arena.errors,
+                               "a grid needs a box that does not change; put this command before 'grid'");
     }
-    if (model->box.dimensions == 2 && (low[2] > 0 || high[2] < 0))
-        return errors_fail(errors, "a two-dimensional box must include z = 0; let it run from -0.5 to 0.5");
     for (int axis = 0; axis < 3; axis++) {
         model->box.low[axis] = model->declared_box[axis][0] = low[axis];
         model->box.high[axis] = model->declared_box[axis][1] = high[axis];

@@ -6,6 +6,7 @@
 
 // Takes a word such as p, f or fm for each axis.
 floc_status faces_choose(struct model *model, const char *const words[3]);
+floc_status faces_check_span(const struct model *model, int axis, double low, double high);
 // Puts the faces there. Shrink-wrapped ones move on at the next faces_follow().
 floc_status faces_place(struct model *model, const double low[3], const double high[3]);
 

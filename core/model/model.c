@@ -2,8 +2,6 @@
 
 #include "model/faces.h"
 
-enum { MOST_TYPES = 10000 };
-
 floc_status model_init(struct model *model, struct errors *errors)
 {
     *model = (struct model){

@@ -9,6 +9,8 @@
 #include "model/particles.h"
 #include "model/region.h"
 
+enum { MOST_TYPES = 10000 };
+
 // What becomes of a particle that crosses a fixed face. The last two remove it.
 enum lost_policy { LOST_ERROR, LOST_WARN, LOST_IGNORE };
 

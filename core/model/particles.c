@@ -78,6 +78,13 @@ struct column *particles_declare(struct particles *particles, const floc_column 
 {
     struct arena *arena = particles->arena;
     struct column *column = particles_find_column(particles, rules->name);
+    if (column && column->is_provisional) {
+        const char *name = column->rules.name;
+        column->is_provisional = false;
+        column->rules = *rules;
+        column->rules.name = name;
+        column->rules.unit = rules->unit ? arena_copy_string(arena, rules->unit) : NULL;
+    }
     if (column) {
         column->rules.on_ghosts |= rules->on_ghosts;
         return column;

@@ -18,6 +18,7 @@ struct binding {
 struct column {
     floc_column rules;
     bool holds_integers;
+    bool is_provisional; // it came from a data file, and takes the rules of the first style that declares it
     column_word *values;
     struct binding *bindings;
     int binding_count;

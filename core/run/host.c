@@ -314,10 +314,7 @@ static void set_timestep(floc_instance *self, double timestep)
 
 static bool assign(floc_instance *self, double *column, int64_t i, double value)
 {
-    struct instance *atom_style = simulation_of(self)->atom_style;
-    column[i] = value;
-    return !atom_style || !atom_style->style->assigned ||
-           atom_style->style->assigned(&atom_style->public, column, i);
+    return simulation_assign(simulation_of(self), column, i, value);
 }
 
 static void *settings(floc_instance *self, const char *name, size_t size)

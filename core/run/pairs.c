@@ -130,6 +130,11 @@ static floc_status assign_one(struct simulation *simulation, struct instance *ch
     return chosen ? put_entry(chosen, type, other, coefficients) : FLOC_OK;
 }
 
+bool pairs_are_assigned(const struct simulation *simulation, int type, int other)
+{
+    return simulation->pairs.is_assigned && simulation->pairs.is_assigned[slot(simulation, type, other)];
+}
+
 floc_status pairs_assign(struct simulation *simulation, struct instance *instance, const floc_type_range types[2],
                          struct words words)
 {

@@ -35,6 +35,8 @@ void pairs_clear(struct simulation *simulation);
 // Reads coefficients for the types of two ranges. With no instance, nothing acts between those types.
 floc_status pairs_assign(struct simulation *simulation, struct instance *instance, const floc_type_range types[2],
                          struct words words);
+// Whether pair_coeff gave the coefficients for two types, the lower first, so that they are not mixed.
+bool pairs_are_assigned(const struct simulation *simulation, int type, int other);
 // Hands an instance's coefficients and settings to the one that replaces it.
 floc_status pairs_inherit(struct instance *heir, const struct instance *old);
 

@@ -105,6 +105,14 @@ floc_status simulation_set_atom_style(struct simulation *simulation, const char 
     return instance ? simulation_put(simulation, instance) : FLOC_FAILED;
 }
 
+bool simulation_assign(struct simulation *simulation, double *column, int64_t i, double value)
+{
+    struct instance *atom_style = simulation->atom_style;
+    column[i] = value;
+    return !atom_style || !atom_style->style->assigned ||
+           atom_style->style->assigned(&atom_style->public, column, i);
+}
+
 struct derivation {
     struct instance *atom_style;
     int64_t first;

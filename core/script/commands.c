@@ -15,6 +15,8 @@ const floc_style *const core_styles[] = {
     &lattice_command,
     &region_command,
     &create_atoms_command,
+    &read_data_command,
+    &write_data_command,
     &set_command,
     &group_command,
     &velocity_command,

@@ -98,4 +98,7 @@ const floc_style atom_style_bio = {
     .derive = derive,
     .assigned = assigned,
     .thermo_columns = (const char *const[]){"step", "time", "atoms", "Mass=mass(all)", NULL},
+    // The last is that of Gupta et al. (2015), whose cells carry their own concentrations.
+    .data_forms = (const char *const[]){"diameter density x y z outer_diameter", "diameter density x y z",
+                                        "diameter density x y z outer_diameter sub o2 nh4 no2 no3", NULL},
 };

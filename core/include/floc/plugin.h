@@ -185,6 +185,10 @@ typedef struct floc_style {
 
     // Atom styles: the columns of `thermo_style one`, ended by NULL, if LAMMPS's would not suit.
     const char *const *thermo_columns;
+
+    // Atom styles: what may stand between the type and the image flags on a data file's line, as in "diameter
+    // density x y z", ended by NULL. The number of values picks the form, and the first is written.
+    const char *const *data_forms;
 } floc_style;
 
 // ---- Formulas

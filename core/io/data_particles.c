@@ -1,0 +1,261 @@
+// The sections of a data file that have a line for each particle.
+#include "io/data_reader.h"
+
+#include "model/faces.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+enum { MOST_CROSSINGS = 1000000000 };
+
+struct data_entry {
+    int64_t id, index;
+    int64_t line; // 0 for a particle that was there before
+};
+
+static floc_status check_position(const struct data_reader *reader, int axis, double position)
+{
+    const floc_box *box = &reader->model->box;
+    if (axis >= box->dimensions)
+        return fabs(position) <= 1e-12 ? FLOC_OK : errors_fail(reader->errors, "z must be 0 in two dimensions");
+    const double far = MOST_CROSSINGS * (box->high[axis] - box->low[axis]);
+    if (position < box->low[axis] - (reader->model->faces[axis][0] == 'f' ? 0 : far) ||
+        position > box->high[axis] + (reader->model->faces[axis][1] == 'f' ? 0 : far))
+        return errors_fail(reader->errors,
+                           "%c = %g is outside the box, which runs from %g to %g; check its units, or enlarge the "
+                           "box in the header",
+                           "xyz"[axis], position, (box->low[axis]), (box->high[axis]));
+    return FLOC_OK;
+}
+
+static floc_status read_field(const struct data_reader *reader, const struct data_field *field, int64_t place,
+                              int64_t i)
+{
+    const double radius = reader->model->particles.public.radius[i];
+    double value = 0;
+    FLOC_TRY(lines_number(&reader->lines, place, field->name, &value));
+    bool is_possible = true;
+    switch (field->kind) {
+    case FIELD_POSITION:
+        value += reader->options->shift[field->axis];
+        FLOC_TRY(check_position(reader, field->axis, value));
+        value = field->axis < reader->model->box.dimensions ? value : 0;
+        break;
+    case FIELD_DIAMETER:
+        value /= 2;
+        is_possible = value >= 0 && isfinite(floc_sphere_volume(value));
+        break;
+    case FIELD_DENSITY:
+        value = data_mass(value, radius);
+        is_possible = isfinite(value) && (value > 0 || (value == 0 && radius == 0));
+        break;
+    case FIELD_COLUMN: break;
+    }
+    if (!is_possible || !simulation_assign(reader->simulation, column_reals(field->column), i, value))
+        return errors_fail(reader->errors,
+                           "%s cannot be %.60s; no part of a particle may have a negative size or mass, or no "
+                           "density",
+                           field->name, reader->lines.words[place]);
+    return FLOC_OK;
+}
+
+static floc_status check_width(const struct data_reader *reader)
+{
+    if (reader->lines.count != reader->width)
+        return errors_fail(reader->errors,
+                           "this line has %" PRId64 " values, but each line of this section needs %" PRId64,
+                           reader->lines.count, reader->width);
+    return FLOC_OK;
+}
+
+// ---- Atoms
+
+// A comment such as "# sphere" says what the file was written for. Points and spheres share no form.
+floc_status data_begin_atoms(struct data_reader *reader)
+{
+    struct simulation *simulation = reader->simulation;
+    const char *comment = reader->lines.comment, *present = data_atom_style(simulation);
+    const char *named = arena_copy_text(reader->lines.arena, comment, strcspn(comment, " \t"));
+    if (!named)
+        return FLOC_FAILED;
+    if (registry_find(simulation->around.registry, FLOC_ATOM_STYLE, named) &&
+        same_text(named, "atomic") != same_text(present, "atomic"))
+        return errors_fail(reader->errors,
+                           "the file is for atom_style %s, not %s; put 'atom_style %s' before 'read_data'", named,
+                           present, named);
+    return FLOC_OK;
+}
+
+static int64_t count_words(const char *text)
+{
+    int64_t count = 1;
+    for (; *text; text++)
+        count += *text == ' ';
+    return count;
+}
+
+static floc_status choose_atom_form(struct data_reader *reader)
+{
+    const char *const *forms = data_atom_forms(reader->simulation);
+    reader->width = reader->lines.count;
+    for (const char *const *form = forms; *form; form++)
+        if (reader->width == 2 + count_words(*form) || reader->width == 5 + count_words(*form))
+            return data_add_fields(reader->simulation, reader->lines.arena, *form, &reader->layout);
+    errors_record(reader->errors, "this line has %" PRId64 " values, which do not fit atom_style %s", reader->width,
+                  data_atom_style(reader->simulation));
+    for (const char *const *form = forms; *form; form++)
+        errors_add_note(reader->errors, "%s id type %s [ix iy iz]", form == forms ? "write:" : "   or:", *form);
+    return FLOC_FAILED;
+}
+
+static floc_status read_images(const struct data_reader *reader, int64_t i)
+{
+    const struct model *model = reader->model;
+    for (int axis = 0; axis < 3; axis++) {
+        int64_t image = 0;
+        FLOC_TRY(lines_integer(&reader->lines, reader->width - 3 + axis, "an image flag", -MOST_CROSSINGS,
+                               MOST_CROSSINGS, &image));
+        if (model->box.periodic[axis])
+            model->particles.public.image[axis][i] = image;
+    }
+    return FLOC_OK;
+}
+
+static floc_status add_entry(struct data_reader *reader, int64_t i, int64_t line)
+{
+    if (i % FLOC_BLOCK == 0)
+        FLOC_TRY(
+            arena_reserve(reader->lines.arena, reader->entries, reader->model->particles.capacity + FLOC_BLOCK));
+    reader->entries[i] = (struct data_entry){reader->model->particles.public.id[i], i, line};
+    return FLOC_OK;
+}
+
+floc_status data_read_atom(struct data_reader *reader)
+{
+    struct model *model = reader->model;
+    floc_particles *particles = &model->particles.public;
+    const int64_t i = particles->count, offset = reader->options->id_offset;
+    if (i == reader->first) {
+        FLOC_TRY(choose_atom_form(reader));
+        for (int64_t old = 0; old < i; old++)
+            FLOC_TRY(add_entry(reader, old, 0));
+    }
+    FLOC_TRY(check_width(reader));
+    int64_t id = 0, type = 0;
+    FLOC_TRY(lines_integer(&reader->lines, 0, "the id", 1, (int64_t)LARGEST_ID - offset, &id));
+    FLOC_TRY(data_read_type(reader, 1, &type));
+    const int64_t last_id = model->particles.last_id;
+    FLOC_TRY(particles_append(&model->particles, 1));
+    particles->id[i] = id + offset;
+    model->particles.last_id = particles->id[i] > last_id ? particles->id[i] : last_id;
+    particles->groups[i] |= reader->options->group;
+    model_set_type(model, i, type);
+    for (int64_t k = 0; k < reader->layout.count; k++)
+        FLOC_TRY(read_field(reader, &reader->layout.fields[k], 2 + k, i));
+    if (reader->width > 2 + reader->layout.count)
+        FLOC_TRY(read_images(reader, i));
+    return add_entry(reader, i, reader->lines.origin.line);
+}
+
+static int compare_ids(const void *a, const void *b)
+{
+    const struct data_entry *first = a, *second = b;
+    return (first->id > second->id) - (first->id < second->id);
+}
+
+static int compare_ids_then_lines(const void *a, const void *b)
+{
+    const struct data_entry *first = a, *second = b;
+    return first->id != second->id ? compare_ids(a, b)
+                                   : (first->line > second->line) - (first->line < second->line);
+}
+
+floc_status data_end_atoms(struct data_reader *reader)
+{
+    const int64_t count = reader->model->particles.public.count;
+    if (count == reader->first)
+        return FLOC_OK;
+    qsort(reader->entries, (size_t)count, sizeof *reader->entries, compare_ids_then_lines);
+    for (const struct data_entry *entry = reader->entries + 1; entry < reader->entries + count; entry++) {
+        if (entry->id != entry[-1].id)
+            continue;
+        errors_blame(reader->errors, (struct origin){reader->lines.origin.file, .line = entry->line});
+        if (entry[-1].line == 0)
+            return errors_fail(reader->errors,
+                               "a particle with the id %" PRId64 " exists already; use 'add append'", entry->id);
+        return errors_fail(reader->errors,
+                           "line %" PRId64 " has the id %" PRId64 " too; give each particle its own",
+                           entry[-1].line, entry->id - reader->options->id_offset);
+    }
+    faces_wrap(reader->model, reader->first);
+    simulation_derive(reader->simulation, reader->first, count);
+    return FLOC_OK;
+}
+
+// ---- Velocities and Columns, whose lines start with the id of one of the file's particles
+
+static floc_status find_particle(struct data_reader *reader, int64_t *i)
+{
+    struct data_entry key = {0};
+    FLOC_TRY(check_width(reader));
+    FLOC_TRY(lines_integer(&reader->lines, 0, "the id", 1, (int64_t)LARGEST_ID, &key.id));
+    key.id += reader->options->id_offset;
+    const struct data_entry *entry =
+        bsearch(&key, reader->entries, (size_t)reader->model->particles.public.count, sizeof key, compare_ids);
+    if (!entry || entry->line == 0)
+        return errors_fail(reader->errors, "no line of Atoms has the id %s; correct it", reader->lines.words[0]);
+    *i = entry->index;
+    return data_note_given(reader, *i - reader->first);
+}
+
+floc_status data_read_velocity(struct data_reader *reader)
+{
+    const bool may_spin = model_has_sizes(reader->model);
+    if (reader->width == 0) {
+        reader->width = reader->lines.count;
+        if (reader->width != 4 && !(may_spin && reader->width == 7))
+            return errors_fail(reader->errors, "this line has %" PRId64 " values; write: id vx vy vz%s",
+                               reader->width, may_spin ? " [omegax omegay omegaz]" : "");
+        FLOC_TRY(data_add_fields(reader->simulation, reader->lines.arena,
+                                 reader->width == 4 ? "vx vy vz" : "vx vy vz omegax omegay omegaz",
+                                 &reader->layout));
+    }
+    int64_t i = 0;
+    FLOC_TRY(find_particle(reader, &i));
+    for (int64_t k = 0; k < reader->layout.count; k++)
+        FLOC_TRY(read_field(reader, &reader->layout.fields[k], 1 + k, i));
+    if (reader->model->box.dimensions == 2 && reader->model->particles.public.velocity[2][i] != 0)
+        return errors_fail(reader->errors, "vz must be 0 in two dimensions");
+    return FLOC_OK;
+}
+
+floc_status data_begin_columns(struct data_reader *reader)
+{
+    const struct lines *lines = &reader->lines;
+    if (lines->count < 2)
+        return errors_fail(reader->errors, "the heading must name the values, as in 'Columns biomass eps'");
+    for (int64_t k = 1; k < lines->count; k++) {
+        FLOC_TRY(data_add_fields(reader->simulation, lines->arena, lines->words[k], &reader->layout));
+        if (!data_is_extra(reader->layout.fields[k - 1].column))
+            return errors_fail(reader->errors,
+                               "'%s' does not belong in Columns, which is for values that Atoms and Velocities "
+                               "cannot hold; remove it",
+                               lines->words[k]);
+    }
+    reader->width = lines->count;
+    return FLOC_OK;
+}
+
+// As with `set`, each value takes effect before the next.
+floc_status data_read_columns(struct data_reader *reader)
+{
+    struct instance *atom_style = reader->simulation->atom_style;
+    int64_t i = 0;
+    FLOC_TRY(find_particle(reader, &i));
+    for (int64_t k = 0; k < reader->layout.count; k++) {
+        FLOC_TRY(read_field(reader, &reader->layout.fields[k], 1 + k, i));
+        if (atom_style && atom_style->style->derive)
+            atom_style->style->derive(&atom_style->public, i, i + 1);
+    }
+    return FLOC_OK;
+}

@@ -1,0 +1,208 @@
+#include "io/data.h"
+
+#include "base/files.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+struct data_writer {
+    struct simulation *simulation;
+    enum data_coefficients coefficients;
+    bool with_columns;
+
+    struct arena arena;
+    FILE *file;
+    int64_t *order, count;
+};
+
+// Fifteen digits, if they stand for `exact`, which the reader gets as `value` times `factor`.
+static void put_scaled(FILE *file, double value, double factor, double exact)
+{
+    char digits[32];
+    snprintf(digits, sizeof digits, " %.15g", value);
+    if (strtod(digits, NULL) * factor != exact)
+        snprintf(digits, sizeof digits, " %.17g", value);
+    fputs(digits, file);
+}
+
+static void put_number(FILE *file, double value)
+{
+    put_scaled(file, value, 1, value);
+}
+
+static void put_header(const struct data_writer *writer)
+{
+    static const char *const units[] = {
+        [UNITS_LJ] = "lj", [UNITS_SI] = "si", [UNITS_CGS] = "cgs", [UNITS_MICRO] = "micro"};
+    const struct model *model = &writer->simulation->model;
+    fprintf(writer->file, "LAMMPS data file from floc " PACKAGE_VERSION ", timestep = %" PRId64 ", units = %s\n\n",
+            model->clock.step, units[model->units]);
+    fprintf(writer->file, "%" PRId64 " atoms\n%d atom types\n\n", writer->count, model->particles.public.types);
+    for (int axis = 0; axis < 3; axis++) {
+        put_number(writer->file, model->box.low[axis]);
+        put_number(writer->file, model->box.high[axis]);
+        fprintf(writer->file, " %clo %chi\n", "xyz"[axis], "xyz"[axis]);
+    }
+}
+
+static floc_status put_masses(const struct data_writer *writer)
+{
+    const struct model *model = &writer->simulation->model;
+    const int types = model->particles.public.types;
+    int given = 0;
+    for (int type = 1; type <= types; type++)
+        given += model->type_masses[type] > 0;
+    if (given == 0)
+        return FLOC_OK;
+    fputs("\nMasses\n\n", writer->file);
+    for (int type = 1; type <= types; type++) {
+        if (model->type_masses[type] == 0)
+            return errors_fail(writer->simulation->errors,
+                               "a data file holds the masses of all types or of none; give type %d one with 'mass'",
+                               type);
+        fprintf(writer->file, "%d", type);
+        put_number(writer->file, model->type_masses[type]);
+        fputc('\n', writer->file);
+    }
+    return FLOC_OK;
+}
+
+// As in LAMMPS, only a single central force with plain numbers for coefficients is written.
+static const struct instance *pair_to_write(const struct simulation *simulation)
+{
+    const struct instance *pair = pairs_find(simulation, NULL, 0);
+    if (!pair || simulation->pairs.combination != PAIRS_SINGLE || !pair->style->interact ||
+        !pair->style->coefficients || !pair->public.coefficients)
+        return NULL;
+    for (const floc_argument *row = pair->style->coefficients; row->name; row++)
+        if (row->type != FLOC_AS_NUMBER || argument_is_keyword(row))
+            return NULL;
+    return pair;
+}
+
+static bool has_own_cross_terms(const struct simulation *simulation)
+{
+    for (int type = 1; type <= simulation->model.particles.public.types; type++)
+        for (int other = 1; other < type; other++)
+            if (pairs_are_assigned(simulation, other, type))
+                return true;
+    return false;
+}
+
+static floc_status put_coefficients(const struct data_writer *writer)
+{
+    struct simulation *simulation = writer->simulation;
+    const struct instance *pair = pair_to_write(simulation);
+    if (!pair || writer->coefficients == COEFFICIENTS_NONE)
+        return FLOC_OK;
+    FLOC_TRY(pairs_prepare(simulation));
+    const int types = simulation->model.particles.public.types;
+    const bool crosses = writer->coefficients == COEFFICIENTS_IJ ||
+                         (writer->coefficients == COEFFICIENTS_AS_NEEDED && has_own_cross_terms(simulation));
+    fprintf(writer->file, "\n%s Coeffs # %s\n\n", crosses ? "PairIJ" : "Pair", pair->style->name);
+    for (int type = 1; type <= types; type++)
+        for (int other = type; other <= (crosses ? types : type); other++) {
+            const char *values = floc_coefficients(&pair->public, type, other);
+            fprintf(writer->file, "%d", type);
+            if (crosses)
+                fprintf(writer->file, " %d", other);
+            for (const floc_argument *row = pair->style->coefficients; row->name; row++)
+                if (!isnan(*(const double *)(values + row->offset)))
+                    put_number(writer->file, *(const double *)(values + row->offset));
+            fputc('\n', writer->file);
+        }
+    return FLOC_OK;
+}
+
+// `images` gains the periodic faces that lie between a position and the box.
+static floc_status put_fields(const struct data_writer *writer, struct data_layout layout, int64_t i,
+                              int64_t images[3])
+{
+    const struct model *model = &writer->simulation->model;
+    for (const struct data_field *field = layout.fields; field < layout.fields + layout.count; field++) {
+        const double value = column_reals(field->column)[i];
+        const double volume = data_mass(1, model->particles.public.radius[i]);
+        if (!isfinite(value))
+            return errors_fail(writer->simulation->errors,
+                               "%s is %g for particle %" PRId64 ", and a data file holds only finite numbers",
+                               field->name, value, model->particles.public.id[i]);
+        switch (field->kind) {
+        case FIELD_POSITION:
+            put_number(writer->file, model_wrapped(model, field->axis, value, &images[field->axis]));
+            break;
+        case FIELD_DIAMETER: put_number(writer->file, 2 * value); break;
+        case FIELD_DENSITY: put_scaled(writer->file, value / volume, volume, value); break;
+        case FIELD_COLUMN: put_number(writer->file, value); break;
+        }
+    }
+    return FLOC_OK;
+}
+
+static floc_status put_lines(const struct data_writer *writer, struct data_layout layout, bool are_atoms)
+{
+    const floc_particles *particles = &writer->simulation->model.particles.public;
+    for (int64_t k = 0; k < writer->count; k++) {
+        const int64_t i = writer->order[k];
+        int64_t images[3] = {particles->image[0][i], particles->image[1][i], particles->image[2][i]};
+        fprintf(writer->file, "%" PRId64, particles->id[i]);
+        if (are_atoms)
+            fprintf(writer->file, " %" PRId64, particles->type[i]);
+        FLOC_TRY(put_fields(writer, layout, i, images));
+        if (are_atoms)
+            fprintf(writer->file, " %" PRId64 " %" PRId64 " %" PRId64, images[0], images[1], images[2]);
+        fputc('\n', writer->file);
+    }
+    return FLOC_OK;
+}
+
+static floc_status put_particles(struct data_writer *writer)
+{
+    struct simulation *simulation = writer->simulation;
+    const struct particles *particles = &simulation->model.particles;
+    const bool spins = model_has_sizes(&simulation->model) && particles_find_column(particles, "omegax");
+    struct data_layout atoms = {0}, velocities = {0}, others = {0};
+    FLOC_TRY(data_add_fields(simulation, &writer->arena, data_atom_forms(simulation)[0], &atoms));
+    FLOC_TRY(data_add_fields(simulation, &writer->arena, spins ? "vx vy vz omegax omegay omegaz" : "vx vy vz",
+                             &velocities));
+    for (int c = 0; c < particles->column_count && writer->with_columns; c++) {
+        const struct column *column = particles->columns[c];
+        if (data_is_extra(column) && !data_has_field(atoms, column) && !data_has_field(velocities, column))
+            FLOC_TRY(data_add_fields(simulation, &writer->arena, column->rules.name, &others));
+    }
+
+    fprintf(writer->file, "\nAtoms # %s\n\n", data_atom_style(simulation));
+    FLOC_TRY(put_lines(writer, atoms, true));
+    fputs("\nVelocities\n\n", writer->file);
+    FLOC_TRY(put_lines(writer, velocities, false));
+    if (others.count == 0)
+        return FLOC_OK;
+    fputs("\nColumns", writer->file);
+    for (int64_t k = 0; k < others.count; k++)
+        fprintf(writer->file, " %s", others.fields[k].name);
+    fputs("\n\n", writer->file);
+    return put_lines(writer, others, false);
+}
+
+static floc_status put_everything(FILE *file, void *context)
+{
+    struct data_writer *writer = context;
+    struct particles *particles = &writer->simulation->model.particles;
+    writer->file = file;
+    writer->count = particles->public.count;
+    put_header(writer);
+    FLOC_TRY(put_masses(writer));
+    FLOC_TRY(put_coefficients(writer));
+    writer->order = particles_in_id_order(particles, GROUP_ALL, &writer->arena, &writer->count);
+    if (!writer->order)
+        return FLOC_FAILED;
+    return writer->count > 0 ? put_particles(writer) : FLOC_OK;
+}
+
+floc_status data_write(struct simulation *simulation, const char *path, enum data_coefficients coefficients,
+                       bool with_columns)
+{
+    struct data_writer writer = {simulation, coefficients, with_columns, .arena.errors = simulation->errors};
+    const floc_status status = file_replace(simulation->errors, path, put_everything, &writer);
+    arena_free(&writer.arena);
+    return status;
+}
