@@ -12,7 +12,7 @@ ARFLAGS = cr
 
 noinst_LTLIBRARIES =
 pkglib_LTLIBRARIES =
-noinst_HEADERS = libraries/cell/cell.h libraries/lanes/lanes.h libraries/spin/spin.h
+noinst_HEADERS = libraries/cell/cell.h libraries/chunks/chunks.h libraries/lanes/lanes.h libraries/spin/spin.h
 EXTRA_DIST = LICENSE README.md quickstart doc scripts
 
 include core/Makefile.inc

@@ -226,6 +226,15 @@ static floc_status report(floc_instance *self)
     return chunks->is_compressed ? compress(self, (int64_t)layout.count) : FLOC_OK;
 }
 
+// What is done only once is done as the first run starts, and not when it is first asked for.
+static floc_status start(floc_instance *self)
+{
+    const struct chunk_atom *compute = self->data;
+    struct chunk_layout layout;
+    FLOC_TRY(lay_out(self, false, &layout));
+    return compute->id_renewal == ONCE ? assign(self, &layout, false) : FLOC_OK;
+}
+
 // ---- Arguments
 
 static floc_status scale_bins(floc_instance *self)
@@ -361,6 +370,7 @@ static const floc_style compute_chunk_atom = {
     .arguments = arguments,
     .data_size = sizeof(struct chunk_atom),
     .create = create,
+    .start = start,
     .report = report,
 };
 

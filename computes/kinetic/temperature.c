@@ -121,6 +121,8 @@ static floc_status setup(floc_instance *self)
 {
     struct temperature *temperature = self->data;
     temperature->is_running = true;
+    if (self->clock->is_resuming && temperature->freedom_at_start >= 0)
+        return FLOC_OK;
     return count_freedom(self, &temperature->freedom_at_start);
 }
 
@@ -140,9 +142,10 @@ static floc_status create_partial(floc_instance *self)
         return floc_fail(self, "nothing moves along z in two dimensions; make the last flag 0");
     temperature->removed_freedom = self->box->dimensions;
     temperature->particles_at_finish = -1;
+    temperature->freedom_at_start = -1;
     self->results->has_scalar = self->results->vector_is_extensive = true;
     self->results->vector_length = 6;
-    return FLOC_OK;
+    return floc_keep(self, "freedom", &temperature->freedom_at_start, 1);
 }
 
 static floc_status create(floc_instance *self)
@@ -159,7 +162,11 @@ static floc_status create_sphere(floc_instance *self)
     struct temperature *temperature = self->data;
     temperature->counts_spin = true;
     FLOC_TRY(use_spin(self, temperature->spin));
-    return create(self);
+    FLOC_TRY(create(self));
+    // Conserved momentum takes nothing from the freedom to turn.
+    if (temperature->motion == ROTATION_ONLY)
+        temperature->removed_freedom = 0;
+    return FLOC_OK;
 }
 
 static floc_status create_without_drift(floc_instance *self)
@@ -170,7 +177,8 @@ static floc_status create_without_drift(floc_instance *self)
 
 static const floc_argument modifiers[] = {
     {"extra/dof", FLOC_NUMBER(struct temperature, removed_freedom), .form = FLOC_KEYWORD,
-     .help = "degrees of freedom that do not count; the number of dimensions unless set"},
+     .help =
+         "degrees of freedom that do not count; unless set, one for each dimension, or none for rotation alone"},
     {"dynamic/dof", FLOC_SWITCH(struct temperature, is_recounted), .form = FLOC_KEYWORD, .fallback = "no",
      .help = "count the particles each time, and not only at the start of a run"},
     {"extra", FLOC_NUMBER(struct temperature, removed_freedom), .form = FLOC_KEYWORD,

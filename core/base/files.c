@@ -158,6 +158,16 @@ FILE *file_open_output(struct errors *errors, const char *path, bool append)
     return file;
 }
 
+floc_status file_rehearse_output(struct errors *errors, const char *path)
+{
+    if (!errors->rehearsal)
+        return FLOC_OK;
+    FILE *file = file_open_output(errors, path, true);
+    if (file)
+        fclose(file);
+    return file ? FLOC_OK : FLOC_FAILED;
+}
+
 floc_status file_write(struct errors *errors, FILE *file, const char *path, const struct text *text)
 {
     FLOC_TRY(text_status(text));

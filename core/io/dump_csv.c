@@ -51,6 +51,11 @@ static floc_status write_row(floc_instance *self)
     return file_write(errors, series->file, series->path, &start);
 }
 
+static floc_status setup(floc_instance *self)
+{
+    return file_rehearse_output(simulation_of(self)->errors, ((const struct series *)self->data)->path);
+}
+
 static floc_status output(floc_instance *self)
 {
     struct series *series = self->data;
@@ -108,6 +113,7 @@ const floc_style dump_csv = {
     .arguments = arguments,
     .data_size = sizeof(struct series),
     .create = create,
+    .setup = setup,
     .stages[FLOC_OUTPUT] = output,
     .destroy = destroy,
     .modifiers = modifiers,

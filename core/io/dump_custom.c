@@ -2,6 +2,7 @@
 #include "base/gzip.h"
 #include "io/output.h"
 
+#include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
 
@@ -199,10 +200,14 @@ static floc_status write_snapshot(floc_instance *self, struct arena *arena)
 
 static void close_file(floc_instance *self)
 {
-    struct snapshots *dump = self->data;
+    const struct snapshots *dump = self->data;
     if (dump->file)
         fclose(dump->file);
-    dump->file = NULL;
+}
+
+static floc_status setup(floc_instance *self)
+{
+    return file_rehearse_output(simulation_of(self)->errors, ((const struct snapshots *)self->data)->pattern);
 }
 
 static floc_status output(floc_instance *self)
@@ -218,9 +223,11 @@ static floc_status output(floc_instance *self)
     struct arena arena = {.errors = simulation_of(self)->errors};
     const floc_status status = write_snapshot(self, &arena);
     arena_free(&arena);
-    if (strchr(dump->pattern, '*'))
-        close_file(self);
-    return status;
+    if (!dump->file || !strchr(dump->pattern, '*'))
+        return status;
+    const bool is_closed = fclose(dump->file) == 0;
+    dump->file = NULL;
+    return is_closed ? status : floc_fail(self, "cannot write '%s': %s", dump->pattern, strerror(errno));
 }
 
 // ---- Settings
@@ -373,7 +380,7 @@ static const floc_argument modifiers[] = {
 
 #define SNAPSHOTS(style_name, create_hook)                                                                   \
     .kind = FLOC_DUMP, .name = (style_name), .data_size = sizeof(struct snapshots), .create = (create_hook), \
-    .stages[FLOC_OUTPUT] = output, .destroy = close_file, .modified = modified
+    .setup = setup, .stages[FLOC_OUTPUT] = output, .destroy = close_file, .modified = modified
 
 const floc_style dump_custom = {
     SNAPSHOTS("custom", create_custom),

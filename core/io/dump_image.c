@@ -16,7 +16,7 @@ struct pictures {
     enum sizing sizing;
     floc_formula *diameter;
     double same_diameter;
-    int64_t width, height;
+    int64_t width, height, pad;
     floc_formula *theta, *phi, *zoom, *centre[3], *up[3];
     bool has_edges;
     double edge_width;
@@ -197,7 +197,7 @@ static floc_status write_picture(floc_instance *self, struct arena *arena)
     const struct pictures *dump = self->data;
     const enum unit_system units = model_of(self)->units;
     struct text path = {.arena = arena}, caption = {.arena = arena};
-    file_name_for_step(&path, dump->pattern, self->clock->step, 0);
+    file_name_for_step(&path, dump->pattern, self->clock->step, (int)dump->pad);
     text_add_format(&caption, "t = %s", describe_time(self->clock->time, unit_sizes[units].seconds).text);
     if (path.failed || caption.failed)
         return FLOC_FAILED;
@@ -219,6 +219,11 @@ static floc_status write_picture(floc_instance *self, struct arena *arena)
     return status;
 }
 
+static floc_status setup(floc_instance *self)
+{
+    return file_rehearse_output(simulation_of(self)->errors, ((const struct pictures *)self->data)->pattern);
+}
+
 static floc_status output(floc_instance *self)
 {
     struct pictures *dump = self->data;
@@ -230,6 +235,11 @@ static floc_status output(floc_instance *self)
     const floc_status status = write_picture(self, &arena);
     arena_free(&arena);
     return status;
+}
+
+static floc_status modified(floc_instance *self)
+{
+    return schedule_amend(&((struct pictures *)self->data)->schedule, self, "[1,inf)");
 }
 
 static const floc_argument sizings[] = {
@@ -313,6 +323,12 @@ static const floc_argument arguments[] = {
     {0},
 };
 
+static const floc_argument modifiers[] = {
+    SCHEDULE_MODIFIERS(struct pictures),
+    {"pad", FLOC_INTEGER(struct pictures, pad), .form = FLOC_KEYWORD, .range = "[0,40]", .help = PAD_HELP},
+    {0},
+};
+
 const floc_style dump_image = {
     .kind = FLOC_DUMP,
     .name = "image",
@@ -327,6 +343,9 @@ const floc_style dump_image = {
     .arguments = arguments,
     .data_size = sizeof(struct pictures),
     .create = create,
+    .setup = setup,
     .start = start,
     .stages[FLOC_OUTPUT] = output,
+    .modifiers = modifiers,
+    .modified = modified,
 };

@@ -33,7 +33,8 @@ struct schedule {
 
 // Takes up a new interval, if there is one. A number must lie in `range`.
 floc_status schedule_amend(struct schedule *schedule, floc_instance *self, const char *range);
-// Each step that the schedule names is due once and, if `at_end`, so is the last step of a run.
+// Each step that the schedule names is due once and, if `at_end`, so is the last step of a run. So is the
+// step at which a minimiser stops of its own accord.
 floc_status schedule_check(struct schedule *schedule, floc_instance *self, bool at_end, bool *is_due);
 
 // ---- What to write

@@ -42,7 +42,9 @@ floc_status schedule_check(struct schedule *schedule, floc_instance *self, bool 
     bool is_on_beat = schedule->every > 0 && step % schedule->every == 0;
     if (schedule->next)
         FLOC_TRY(follow_variable(schedule, self, &is_on_beat));
+    const struct instance *minimiser = simulation_of(self)->minimiser;
     const bool is_extra = (schedule->writes_first && !schedule->has_written) ||
+                          (minimiser && minimiser->public.idle) ||
                           (at_end && step == simulation_of(self)->run_last_step);
     const bool is_done = schedule->has_written && schedule->last_step == step;
     *is_due = (is_on_beat || is_extra) && !is_done && step >= schedule->delay;

@@ -242,13 +242,11 @@ static floc_status take_sample(floc_instance *self)
     return average->file ? write_result(self) : FLOC_OK;
 }
 
-static floc_status start(floc_instance *self)
+static floc_status setup(floc_instance *self)
 {
     struct chunk_average *fix = self->data;
     FLOC_TRY(chunks_find(self, fix->chunk_id, &fix->chunks));
-    if (!fix->average.file)
-        FLOC_TRY(average_open_file(self, 3, write_title));
-    return take_sample(self);
+    return fix->average.file ? FLOC_OK : average_open_file(self, 3, write_title);
 }
 
 static floc_status create(floc_instance *self)
@@ -305,7 +303,8 @@ const floc_style fix_ave_chunk = {
     .arguments = arguments,
     .data_size = sizeof(struct chunk_average),
     .create = create,
-    .start = start,
+    .setup = setup,
+    .start = take_sample,
     .stages[FLOC_END_OF_STEP] = take_sample,
     .report = report,
 };

@@ -139,11 +139,9 @@ static floc_status take_sample(floc_instance *self)
     return is_last && average->file ? write_result(self) : FLOC_OK;
 }
 
-static floc_status start(floc_instance *self)
+static floc_status setup(floc_instance *self)
 {
-    if (!((const struct average *)self->data)->file)
-        FLOC_TRY(open_file(self));
-    return take_sample(self);
+    return ((const struct average *)self->data)->file ? FLOC_OK : open_file(self);
 }
 
 // An average is extensive if its input is.
@@ -231,7 +229,8 @@ const floc_style fix_ave_time = {
     .arguments = arguments,
     .data_size = sizeof(struct time_average),
     .create = create,
-    .start = start,
+    .setup = setup,
+    .start = take_sample,
     .stages[FLOC_END_OF_STEP] = take_sample,
     .report = report,
 };

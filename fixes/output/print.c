@@ -64,7 +64,6 @@ static floc_status open_file(floc_instance *self)
 
 static floc_status start(floc_instance *self)
 {
-    FLOC_TRY(open_file(self));
     if (self->clock->is_resuming && ((const struct print *)self->data)->next_step > 0)
         return FLOC_OK;
     FLOC_TRY(plan(self, self->clock->step));
@@ -96,6 +95,7 @@ const floc_style fix_print = {
     .arguments = arguments,
     .data_size = sizeof(struct print),
     .create = create,
+    .setup = open_file,
     .start = start,
     .stages[FLOC_END_OF_STEP] = print_if_due,
 };

@@ -73,14 +73,14 @@ static floc_status run_in_parts(floc_instance *self, int64_t steps)
     const struct run *request = self->data;
     const struct words commands = words_of(request->commands);
     floc *program = program_of(self);
+    // As in LAMMPS, a part that a fix ends early counts in full, and its commands follow.
     for (int64_t left = steps; left > 0 && !program->has_quit; left -= request->interval) {
-        const int64_t part = left < request->interval ? left : request->interval, end = self->clock->step + part;
+        const int64_t part = left < request->interval ? left : request->interval;
         FLOC_TRY(run_part(self, part, !request->prepares && left < steps, left == part));
-        if (self->clock->step < end)
-            break;
         if (!same_text(commands.items[0], "NULL"))
             FLOC_TRY(interpreter_run_commands(program, commands));
-        if (program->simulation != simulation_of(self) || (program->frame && program->frame->has_jumped))
+        if (program->simulation != simulation_of(self) || simulation_of(self)->is_halted ||
+            (program->frame && program->frame->has_jumped))
             break;
     }
     return FLOC_OK;
