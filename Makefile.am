@@ -34,6 +34,9 @@ include fixes/relax/Makefile.inc
 include pairs/central/Makefile.inc
 include tests/Makefile.inc
 
-.PHONY: reference
+.PHONY: bench reference
+bench: all
+	$(srcdir)/scripts/benchmarks/compare ./floc
+
 reference: all
 	./floc -h all > $(srcdir)/doc/reference.md

@@ -21,9 +21,10 @@ tests_unit_tests_SOURCES = \
 	%D%/unit/test_restart.c \
 	%D%/unit/test_script.c
 
-EXTRA_DIST += %D%/cases %D%/run-cases
+EXTRA_DIST += %D%/cases %D%/run-cases %D%/run-examples
 
 # Idle threads must sleep, because tests run side by side and some start more threads than there are cores.
 check-local: $(check_PROGRAMS)
 	OMP_WAIT_POLICY=passive %D%/unit-tests
 	OMP_WAIT_POLICY=passive $(srcdir)/%D%/run-cases ./floc $(srcdir)/%D%/cases
+	OMP_WAIT_POLICY=passive $(srcdir)/%D%/run-examples ./floc $(srcdir)/scripts

@@ -149,8 +149,10 @@ static void add_rows(struct text *text, const floc_argument *table, int depth, b
         if (text->length > start + 1)
             text->characters[start + 1] = '`';
         text_add_string(text, "`");
+        const bool repeats_parts = row->type == FLOC_AS_CHOICE && row > table && row[-1].parts == row->parts;
+        text_add_string(text, repeats_parts && !row->help ? ": likewise" : "");
         add_details(text, row);
-        if (row->type != FLOC_AS_CHOICE || !has_only_bare_options(row) || row->parts->help)
+        if (!repeats_parts && (row->type != FLOC_AS_CHOICE || !has_only_bare_options(row) || row->parts->help))
             add_rows(text, row->parts, depth + 1, row->type == FLOC_AS_CHOICE);
     }
 }
