@@ -44,6 +44,8 @@ libcore_a_SOURCES = \
 	%D%/formula/formula.h \
 	%D%/formula/operations.c \
 	%D%/formula/operations.h \
+	%D%/formula/particle_values.c \
+	%D%/formula/particle_values.h \
 	%D%/formula/syntax.c \
 	%D%/formula/syntax.h \
 	%D%/formula/variables.c \
@@ -117,6 +119,7 @@ libcore_a_SOURCES = \
 	%D%/run/attributes.c \
 	%D%/run/central.c \
 	%D%/run/central.h \
+	%D%/run/feature_functions.c \
 	%D%/run/group_functions.c \
 	%D%/run/host.c \
 	%D%/run/instance.c \
@@ -138,6 +141,7 @@ libcore_a_SOURCES = \
 	%D%/run/step_functions.c \
 	%D%/run/tally.c \
 	%D%/run/tally.h \
+	%D%/run/vector_functions.c \
 	%D%/run/writing.c \
 	%D%/run/writing.h \
 	%D%/script/check.c \

@@ -11,6 +11,7 @@ tests_unit_tests_SOURCES = \
 	%D%/unit/test_base.c \
 	%D%/unit/test_cells.c \
 	%D%/unit/test_check.c \
+	%D%/unit/test_data.c \
 	%D%/unit/test_dump_image.c \
 	%D%/unit/test_formula.c \
 	%D%/unit/test_multigrid.c \
@@ -19,7 +20,8 @@ tests_unit_tests_SOURCES = \
 	%D%/unit/test_reaction.c \
 	%D%/unit/test_relax.c \
 	%D%/unit/test_restart.c \
-	%D%/unit/test_script.c
+	%D%/unit/test_script.c \
+	%D%/unit/test_setup.c
 
 EXTRA_DIST += %D%/cases %D%/run-cases %D%/run-examples
 

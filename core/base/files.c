@@ -130,6 +130,14 @@ FILE *file_open_input(struct errors *errors, const char *path)
     return file;
 }
 
+bool file_is_readable(const struct errors *errors, const char *path)
+{
+    if (access(path, R_OK) == 0)
+        return true;
+    FILE *stand_in = errors->rehearsal ? open_file(errors, path, "rb") : NULL;
+    return stand_in && fclose(stand_in) == 0;
+}
+
 floc_status file_read_text(const char *path, struct text *text)
 {
     struct errors *errors = text->arena->errors;

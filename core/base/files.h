@@ -15,6 +15,7 @@ FILE *file_open_input(struct errors *errors, const char *path);
 FILE *file_open_output(struct errors *errors, const char *path, bool append);
 // Under `floc -check`, fails if a file that is opened only during a run could not be. Otherwise does nothing.
 floc_status file_rehearse_output(struct errors *errors, const char *path);
+bool file_is_readable(const struct errors *errors, const char *path);
 // Writes and flushes, so that whatever was written before a later error is whole.
 floc_status file_write(struct errors *errors, FILE *file, const char *path, const struct text *text);
 

@@ -67,6 +67,13 @@ floc_status formula_push_input(struct formula *formula, struct input input)
     return append(formula, (struct instruction){.kind = PUSH_INPUT, .input = input}, 1);
 }
 
+void *formula_hold(struct formula *formula, int64_t count, size_t item_size)
+{
+    if (arena_resize(formula->arena, formula->held, formula->held_count + 1) != FLOC_OK)
+        return NULL;
+    return formula->held[formula->held_count++] = arena_allocate(formula->arena, count, item_size);
+}
+
 static floc_status agreed_measure(const struct formula *formula, const struct measure *a, const struct measure *b,
                                   struct measure *result)
 {
@@ -209,6 +216,8 @@ floc_status formula_prepare(struct formula *formula, struct scope *scope)
     formula->public = (floc_formula){.text = formula->public.text, .value = NAN};
     formula->length = formula->depth = formula->greatest_depth = 0;
     formula->vector_length = -1;
+    while (formula->held_count > 0)
+        arena_release(formula->arena, formula->held[--formula->held_count]);
     FLOC_TRY(formula_push_tree(formula, scope, formula->syntax.root));
     if (formula->length == 1 && formula->instructions[0].kind == PUSH_CONSTANT)
         formula->public.value = formula->instructions[0].constant;

@@ -63,6 +63,8 @@ struct formula {
     int depth, greatest_depth; // of its stack
     int64_t vector_length;     // or -1, if it reads no vector
     struct measure measure;    // of the value on top of the stack
+    void **held;
+    int64_t held_count;
 };
 
 // Gives names their meaning. `resolve` must push exactly one value for a name or a call.
@@ -70,6 +72,7 @@ struct scope {
     floc_status (*resolve)(struct scope *scope, struct formula *formula, const struct node *node);
     struct console *console;
     const enum unit_system *units;
+    const floc_particles *particles;
     bool checks_names_only; // values may be made up, so none of them is an error
     bool has_skipped_steps; // in a check; a value that steps would have made finite is then taken as 1
     int nesting;
@@ -103,6 +106,8 @@ static inline bool formula_is_per_particle(const struct formula *formula)
 
 floc_status formula_push_constant(struct formula *formula, double value);
 floc_status formula_push_input(struct formula *formula, struct input input);
+// Memory for an input, which lasts until the formula is prepared again. NULL means that an error is recorded.
+void *formula_hold(struct formula *formula, int64_t count, size_t item_size);
 floc_status formula_push_tree(struct formula *formula, struct scope *scope, const struct node *node);
 // Pushes a call's arguments and applies `operation` to them.
 floc_status formula_push_call(struct formula *formula, struct scope *scope, const struct node *call,

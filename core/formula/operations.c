@@ -37,6 +37,7 @@ ELEMENTWISE(exponential, 1, exp(a))
 ELEMENTWISE(natural_logarithm, 1, log(a))
 ELEMENTWISE(common_logarithm, 1, log10(a))
 ELEMENTWISE(magnitude, 1, fabs(a))
+ELEMENTWISE(sign, 1, a < 0 ? -1 : 1)
 ELEMENTWISE(sine, 1, sin(a))
 ELEMENTWISE(cosine, 1, cos(a))
 ELEMENTWISE(tangent, 1, tan(a))
@@ -80,6 +81,7 @@ const struct operation operations[] = {
     {"ln", 1, natural_logarithm, DIMENSION_LOST},
     {"log", 1, common_logarithm, DIMENSION_LOST},
     {"abs", 1, magnitude, DIMENSION_KEPT},
+    {"sign", 1, sign, DIMENSION_LOST},
     {"sin", 1, sine, DIMENSION_LOST},
     {"cos", 1, cosine, DIMENSION_LOST},
     {"tan", 1, tangent, DIMENSION_LOST},

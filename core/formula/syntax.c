@@ -12,13 +12,15 @@ struct parser {
     struct syntax *syntax;
 };
 
+enum { EQUALITY = 3 };
+
 // All bind to the left. Longer symbols come before their prefixes.
 static const struct binary_operator {
     const char *symbol;
     int precedence;
 } binary_operators[] = {
-    {"||", 1}, {"|^", 1}, {"&&", 2}, {"==", 3}, {"!=", 3}, {"<=", 4}, {">=", 4}, {"<", 4},
-    {">", 4},  {"+", 5},  {"-", 5},  {"*", 6},  {"/", 6},  {"%", 6},  {"^", 7},
+    {"||", 1}, {"|^", 1}, {"&&", 2}, {"==", EQUALITY}, {"!=", EQUALITY}, {"<=", 4}, {">=", 4}, {"<", 4},
+    {">", 4},  {"+", 5},  {"-", 5},  {"*", 6},         {"/", 6},         {"%", 6},  {"^", 7},
 };
 
 static struct node *parse_expression(struct parser *parser, int least_precedence);
@@ -131,16 +133,33 @@ static bool at_name_with_leading_digit(const char *text)
     return *text == ',' || *text == ')';
 }
 
-static struct node *parse_arguments(struct parser *parser, struct node *call)
+static bool takes_any_text(const struct node *call)
+{
+    static const char *const names[] = {"is_file", "is_os", "is_defined", "is_available", "is_active"};
+    for (int k = 0; k < LENGTH_OF(names); k++)
+        if (same_text(call->name, names[k]))
+            return true;
+    return false;
+}
+
+static struct node *parse_any_text(struct parser *parser)
+{
+    const size_t length = strcspn(parser->cursor, ",)");
+    parser->cursor += length;
+    return length > 0 ? new_node(parser, NODE_NUMBER, NULL) : expected(parser, "a name");
+}
+
+static struct node *parse_arguments(struct parser *parser, struct node *call, char closing)
 {
     call->kind = NODE_CALL;
-    if (accept(parser, ')'))
+    if (closing == ')' && accept(parser, ')'))
         return call;
     do {
         peek(parser);
         const char *start = parser->cursor;
-        struct node *argument =
-            at_name_with_leading_digit(start) ? parse_word(parser) : parse_expression(parser, 0);
+        struct node *argument = takes_any_text(call)                ? parse_any_text(parser)
+                                : at_name_with_leading_digit(start) ? parse_word(parser)
+                                                                    : parse_expression(parser, 0);
         if (!add_operand(parser, call, argument))
             return NULL;
         const char *end = parser->cursor;
@@ -150,14 +169,14 @@ static struct node *parse_arguments(struct parser *parser, struct node *call)
         if (!argument->word)
             return NULL;
     } while (accept(parser, ','));
-    return accept(parser, ')') ? call : expected(parser, "',' or ')'");
+    return accept(parser, closing) ? call : expected(parser, closing == ')' ? "',' or ')'" : "',' or ']'");
 }
 
 static struct node *parse_name(struct parser *parser)
 {
     struct node *node = parse_word(parser);
     if (node && accept(parser, '('))
-        return parse_arguments(parser, node);
+        return parse_arguments(parser, node, ')');
     while (node && accept(parser, '[')) {
         node = add_operand(parser, node, parse_expression(parser, 0));
         if (node && !accept(parser, ']'))
@@ -182,6 +201,10 @@ static struct node *parse_unguarded_operand(struct parser *parser)
         inner->is_bracketed = true;
         return accept(parser, ')') ? inner : expected(parser, "')'");
     }
+    if (accept(parser, '[')) {
+        struct node *list = new_node(parser, NODE_CALL, LIST_FUNCTION);
+        return list ? parse_arguments(parser, list, ']') : NULL;
+    }
     double value = 0;
     const size_t length = text_scan_number(parser->cursor, &value);
     parser->cursor += length;
@@ -199,21 +222,39 @@ static struct node *parse_operand(struct parser *parser)
     return node;
 }
 
-static bool is_bare_word(const struct node *node)
+// The length of the word that a condition would compare as text, or 0.
+static size_t length_of_word(const char *text)
 {
-    return node->kind == NODE_NAME && node->count == 0 && !(strchr("vcf", node->name[0]) && node->name[1] == '_');
+    if (!(isalpha((unsigned char)*text) || *text == '_') || (strchr("vcf", text[0]) && text[1] == '_'))
+        return 0;
+    size_t length = 0;
+    while (is_name_character(text[length]) || (text[length] && strchr("/.-", text[length])))
+        length++;
+    return length;
+}
+
+// Takes WORD == WORD or WORD != WORD, if that is all there is before the next logical operator.
+static bool accept_comparison_of_words(struct parser *parser, double *value)
+{
+    const char *left = parser->cursor + strspn(parser->cursor, " \t");
+    const size_t left_length = length_of_word(left);
+    const char *sign = left + left_length + strspn(left + left_length, " \t");
+    if (left_length == 0 || !(starts_with(sign, "==") || starts_with(sign, "!=")))
+        return false;
+    const char *right = sign + 2 + strspn(sign + 2, " \t");
+    const size_t right_length = length_of_word(right);
+    const char *end = right + right_length + strspn(right + right_length, " \t");
+    if (right_length == 0 || !strchr(")&|", *end))
+        return false;
+    *value = (left_length == right_length && strncmp(left, right, left_length) == 0) == (*sign == '=');
+    parser->cursor = end;
+    return true;
 }
 
 static struct node *combine(struct parser *parser, const char *symbol, struct node *left, struct node *right)
 {
     if (!right)
         return NULL;
-    const bool tests_equality = same_text(symbol, "==");
-    if (parser->compares_words && (tests_equality || same_text(symbol, "!=")) && is_bare_word(left) &&
-        is_bare_word(right)) {
-        *left = (struct node){.kind = NODE_NUMBER, .value = same_text(left->name, right->name) == tests_equality};
-        return left;
-    }
     if (same_text(symbol, "^") && left->kind == NODE_OPERATOR && left->count == 1 && !left->is_bracketed)
         parser->syntax->negates_a_base |= same_text(left->name, "-");
     return add_operand(parser, add_operand(parser, new_node(parser, NODE_OPERATOR, symbol), left), right);
@@ -230,7 +271,12 @@ static const struct binary_operator *next_operator(struct parser *parser)
 
 static struct node *parse_expression(struct parser *parser, int least_precedence)
 {
-    struct node *left = parse_operand(parser);
+    double truth = 0;
+    const bool compares_words =
+        parser->compares_words && least_precedence <= EQUALITY && accept_comparison_of_words(parser, &truth);
+    struct node *left = compares_words ? new_node(parser, NODE_NUMBER, NULL) : parse_operand(parser);
+    if (left && compares_words)
+        left->value = truth;
     while (left) {
         const struct binary_operator *next = next_operator(parser);
         if (!next || next->precedence < least_precedence)

@@ -12,6 +12,9 @@ enum node_kind {
     NODE_OPERATOR,
 };
 
+// The call that [1,3,7] stands for.
+#define LIST_FUNCTION "[]"
+
 struct node {
     enum node_kind kind;
     const char *name; // also an operator's symbol
@@ -30,7 +33,7 @@ struct syntax {
     bool negates_a_base; // holds -a^b, which is (-a)^b here and -(a^b) in print
 };
 
-// With `compares_words`, as in an `if`, bare words on both sides of == or != are compared as text.
+// With `compares_words`, as in an `if`, words such as gran/hooke on both sides of == or != are compared as text.
 floc_status syntax_parse(struct arena *arena, const char *text, bool compares_words, struct syntax *syntax);
 
 #endif

@@ -97,16 +97,44 @@ static floc_status add_formatted(struct variables *variables, struct variable *v
     return status;
 }
 
+static bool holds_number(const struct variable *variable)
+{
+    return variable->style == VARIABLE_INTERNAL || variable->style == VARIABLE_TIMER;
+}
+
+static floc_status add_vector(struct variables *variables, const struct variable *variable, struct scope *scope,
+                              struct text *text)
+{
+    struct arena arena = {.errors = variables->arena.errors};
+    struct formula vector = formula_branch(variable->formula, &arena, variable->formula->syntax.root);
+    vector.wants_vector = true;
+    floc_status status = formula_prepare(&vector, scope);
+    if (status == FLOC_OK && vector.vector_length < 0)
+        status =
+            errors_fail(arena.errors, "variable '%s' holds no vector; give it the style equal", variable->name);
+    text_add_string(text, "[");
+    for (int64_t k = 0; k < vector.vector_length && status == FLOC_OK; k++) {
+        double value = 0;
+        formula_evaluate(&vector, &(floc_sample){.count = 1, .first = k}, &value);
+        text_add_format(text, "%s%.15g", k > 0 ? "," : "", value);
+    }
+    text_add_string(text, "]");
+    arena_free(&arena);
+    return status;
+}
+
 floc_status variable_add_text(struct variables *variables, struct variable *variable, struct scope *scope,
                               struct text *text)
 {
-    if (variable->formula)
+    if (variable->style == VARIABLE_VECTOR)
+        return add_vector(variables, variable, scope, text);
+    if (variable->formula || variable->sets || holds_number(variable))
         return add_formatted(variables, variable, "%.15g", scope, text);
     if (variable->style == VARIABLE_FORMAT) {
         struct variable *source = variables_require(variables, variable->words[0]);
         return source ? add_formatted(variables, source, variable->words[1], scope, text) : FLOC_FAILED;
     }
-    if (variable->style == VARIABLE_LOOP) {
+    if (variable->style == VARIABLE_LOOP || variable->style == VARIABLE_ULOOP) {
         text_add_format(text, "%0*" PRId64, variable->pad_width, variable->current);
     } else if (variable->style == VARIABLE_GETENV) {
         const char *value = getenv(variable->words[0]);
@@ -156,6 +184,12 @@ static floc_status push_formula(const struct variable *variable, struct scope *s
 floc_status variable_push(struct variables *variables, struct variable *variable, struct scope *scope,
                           struct formula *formula)
 {
+    if (holds_number(variable))
+        return formula_push_constant(formula, variable->number);
+    // The last set may be deleted by next() before the formula is evaluated.
+    if (variable->sets)
+        return particle_values_push(formula, variable->sets[variable->current], scope->particles,
+                                    variable->current == variable->last);
     if (variable->is_being_expanded)
         return fail_circular(variables, variable);
     struct errors *errors = variables->arena.errors;

@@ -2,7 +2,7 @@
 #ifndef FLOC_FORMULA_VARIABLES_H
 #define FLOC_FORMULA_VARIABLES_H
 
-#include "formula/formula.h"
+#include "formula/particle_values.h"
 
 enum variable_style {
     VARIABLE_INDEX,
@@ -14,6 +14,12 @@ enum variable_style {
     VARIABLE_EQUAL,
     VARIABLE_VECTOR,
     VARIABLE_ATOM,
+    VARIABLE_ATOMFILE,
+    VARIABLE_INTERNAL,
+    VARIABLE_TIMER,
+    VARIABLE_WORLD,
+    VARIABLE_UNIVERSE,
+    VARIABLE_ULOOP,
 };
 
 struct variable {
@@ -22,9 +28,11 @@ struct variable {
     enum variable_style style;
     struct origin origin;
     const char **words;    // the values in turn; getenv's name; format's variable and format
-    int64_t current, last; // `next` moves along the words, or along a loop's numbers
+    int64_t current, last; // `next` moves along the words, the sets, or a loop's numbers
     int pad_width;
     struct formula *formula;
+    struct particle_values *sets; // of an atomfile variable
+    double number;                // of an internal or timer variable
     bool is_being_expanded;
 };
 

@@ -39,7 +39,6 @@ struct data_layout {
 
 // The forms that a line of Atoms may take between its type and its image flags. The first is written.
 const char *const *data_atom_forms(const struct simulation *simulation);
-const char *data_atom_style(const struct simulation *simulation);
 
 // Adds the fields of these names, which blanks separate, and makes the columns that do not exist yet.
 floc_status data_add_fields(struct simulation *simulation, struct arena *arena, const char *names,

@@ -11,11 +11,6 @@ const char *const *data_atom_forms(const struct simulation *simulation)
     return model_has_sizes(&simulation->model) ? spheres : points;
 }
 
-const char *data_atom_style(const struct simulation *simulation)
-{
-    return simulation->atom_style ? simulation->atom_style->style->name : "atomic";
-}
-
 // The fix that a column belongs to usually comes after `read_data`.
 static struct column *find_or_make_column(struct simulation *simulation, const char *name)
 {

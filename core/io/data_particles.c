@@ -74,7 +74,7 @@ static floc_status check_width(const struct data_reader *reader)
 floc_status data_begin_atoms(struct data_reader *reader)
 {
     struct simulation *simulation = reader->simulation;
-    const char *comment = reader->lines.comment, *present = data_atom_style(simulation);
+    const char *comment = reader->lines.comment, *present = simulation_atom_style_name(simulation);
     const char *named = arena_copy_text(reader->lines.arena, comment, strcspn(comment, " \t"));
     if (!named)
         return FLOC_FAILED;
@@ -102,7 +102,7 @@ static floc_status choose_atom_form(struct data_reader *reader)
         if (reader->width == 2 + count_words(*form) || reader->width == 5 + count_words(*form))
             return data_add_fields(reader->simulation, reader->lines.arena, *form, &reader->layout);
     errors_record(reader->errors, "this line has %" PRId64 " values, which do not fit atom_style %s", reader->width,
-                  data_atom_style(reader->simulation));
+                  simulation_atom_style_name(reader->simulation));
     for (const char *const *form = forms; *form; form++)
         errors_add_note(reader->errors, "%s id type %s [ix iy iz]", form == forms ? "write:" : "   or:", *form);
     return FLOC_FAILED;

@@ -164,7 +164,7 @@ static floc_status begin_masses(struct data_reader *reader)
     if (model_has_sizes(reader->model))
         return errors_fail(reader->errors,
                            "under atom_style %s each particle has its own mass; remove this section",
-                           data_atom_style(reader->simulation));
+                           simulation_atom_style_name(reader->simulation));
     return FLOC_OK;
 }
 

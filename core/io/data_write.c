@@ -170,7 +170,7 @@ static floc_status put_particles(struct data_writer *writer)
             FLOC_TRY(data_add_fields(simulation, &writer->arena, column->rules.name, &others));
     }
 
-    fprintf(writer->file, "\nAtoms # %s\n\n", data_atom_style(simulation));
+    fprintf(writer->file, "\nAtoms # %s\n\n", simulation_atom_style_name(simulation));
     FLOC_TRY(put_lines(writer, atoms, true));
     fputs("\nVelocities\n\n", writer->file);
     FLOC_TRY(put_lines(writer, velocities, false));

@@ -27,7 +27,7 @@ static void put_settings(FILE *file, const struct simulation *simulation)
     put_text(file, "written by", "floc " PACKAGE_VERSION);
     archive_put(file, RECORD_INTEGERS, settings, SAVED_SETTINGS, "settings");
     archive_put(file, RECORD_REALS, times, SAVED_TIMES, "times");
-    put_text(file, "atom style", simulation->atom_style ? simulation->atom_style->style->name : "atomic");
+    put_text(file, "atom style", simulation_atom_style_name(simulation));
 }
 
 static void put_box(FILE *file, const struct model *model)

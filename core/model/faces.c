@@ -55,6 +55,19 @@ floc_status faces_place(struct model *model, const double low[3], const double h
     return FLOC_OK;
 }
 
+static double clearance_along(const struct model *model, int axis)
+{
+    return CLEARANCE * (model->declared_box[axis][1] - model->declared_box[axis][0]);
+}
+
+void faces_stand_clear(struct model *model)
+{
+    for (int axis = 0; axis < 3; axis++) {
+        model->box.low[axis] -= model->faces[axis][0] == 's' ? clearance_along(model, axis) : 0;
+        model->box.high[axis] += model->faces[axis][1] == 's' ? clearance_along(model, axis) : 0;
+    }
+}
+
 void faces_wrap(struct model *model, int64_t first)
 {
     const floc_particles *particles = &model->particles.public;
@@ -82,7 +95,7 @@ void faces_follow(struct model *model)
     for (int axis = 0; axis < 3; axis++) {
         if (!box->shrinks[axis][0] && !box->shrinks[axis][1])
             continue;
-        const double *declared = model->declared_box[axis], clearance = CLEARANCE * (declared[1] - declared[0]);
+        const double *declared = model->declared_box[axis], clearance = clearance_along(model, axis);
         double extent[2];
         measure_extent(model->particles.public.position[axis], model->particles.public.count, extent);
         if (!isfinite(extent[1] - extent[0]))

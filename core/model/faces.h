@@ -9,6 +9,8 @@ floc_status faces_choose(struct model *model, const char *const words[3]);
 floc_status faces_check_span(const struct model *model, int axis, double low, double high);
 // Puts the faces there. Shrink-wrapped ones move on at the next faces_follow().
 floc_status faces_place(struct model *model, const double low[3], const double high[3]);
+// Moves the s faces of a new box out a little, so that the lattice sites on them are inside.
+void faces_stand_clear(struct model *model);
 
 // Brings particles from `first` on inside the periodic faces, and counts their crossings.
 void faces_wrap(struct model *model, int64_t first);

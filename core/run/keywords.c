@@ -62,6 +62,7 @@ static bool visit_keywords(const struct simulation *simulation, bool (*visit)(co
         {"cellbeta", 90},
         {"cellgamma", 90},
         {"PI", FLOC_PI},
+        {"version", 20210929}, // of the LAMMPS whose commands floc follows
         {"on", 1},
         {"off", 0},
         {"true", 1},

@@ -117,7 +117,7 @@ static floc_status push_per_particle_result(const struct call *call, const floc_
 
 static struct instance *require_source(const struct simulation *simulation, const char *name)
 {
-    return simulation_require(simulation, name[0] == 'c' ? FLOC_COMPUTE : FLOC_FIX, name + 2);
+    return simulation_require(simulation, name[0] == 'c' || name[0] == 'C' ? FLOC_COMPUTE : FLOC_FIX, name + 2);
 }
 
 static bool is_whole_formula(const struct call *call)
@@ -175,6 +175,12 @@ static floc_status push_result(const struct call *call)
     formula->public.reads_state = true;
     const floc_results *results = &instance->results;
     const int subscripts = call->node->count;
+    // C_ID[ID] and F_ID[ID] always mean one particle's value.
+    if (strchr("CF", call->node->name[0]) && (results->per_particle_width == 0 || subscripts == 0))
+        return errors_fail(call->simulation->errors, "%s needs per-particle results, and an id as in %s[1]",
+                           call->node->name, call->node->name);
+    if (strchr("CF", call->node->name[0]))
+        return push_per_particle_result(call, results);
     if (results->per_particle_width > 0 && formula->wants_particles &&
         subscripts == (results->per_particle_width > 1))
         return push_per_particle_result(call, results);
@@ -227,6 +233,8 @@ static floc_status push_name(const struct call *call)
     if (observable)
         return push_observable(call, observable);
 
+    if (starts_with(name, "C_") || starts_with(name, "F_"))
+        return push_result(call);
     if (variables_find(simulation->around.variables, name))
         return errors_fail(simulation->errors, "unknown name '%s'; write v_%s for the variable", name, name);
     struct suggestion suggestion = {.word = name};
@@ -253,7 +261,8 @@ static floc_status push_call(const struct call *call)
 {
     const struct node *node = call->node;
     const floc_registry *registry = call->simulation->around.registry;
-    const struct function *const families[] = {group_functions, special_functions, step_functions};
+    const struct function *const families[] = {group_functions, special_functions, step_functions, vector_functions,
+                                               feature_functions};
     for (int family = 0; family < LENGTH_OF(families); family++)
         for (const struct function *function = families[family]; function->name; function++) {
             if (!same_text(function->name, node->name))
@@ -276,7 +285,8 @@ static floc_status push_call(const struct call *call)
     }
     for (int family = 0; family < LENGTH_OF(families); family++)
         for (const struct function *function = families[family]; function->name; function++)
-            suggestion_consider(&suggestion, function->name);
+            if (is_name(function->name))
+                suggestion_consider(&suggestion, function->name);
     for (int k = 0; k < registry->count; k++)
         if (registry->styles[k]->kind == FLOC_FUNCTION)
             suggestion_consider(&suggestion, registry->styles[k]->name);

@@ -48,6 +48,7 @@ struct function {
 };
 
 // These end with {0}.
-extern const struct function group_functions[], special_functions[], step_functions[];
+extern const struct function group_functions[], special_functions[], step_functions[], vector_functions[],
+    feature_functions[];
 
 #endif

@@ -13,7 +13,8 @@ struct simulation *simulation_new(struct surroundings around)
         errors_record(errors, "out of memory");
         return NULL;
     }
-    simulation->scope = (struct scope){names_resolve, around.console, .units = &simulation->model.units};
+    simulation->scope = (struct scope){names_resolve, around.console, .units = &simulation->model.units,
+                                       .particles = &simulation->model.particles.public};
     simulation->around = around;
     simulation->errors = errors;
     simulation->users = 1;
@@ -111,6 +112,11 @@ bool simulation_assign(struct simulation *simulation, double *column, int64_t i,
     column[i] = value;
     return !atom_style || !atom_style->style->assigned ||
            atom_style->style->assigned(&atom_style->public, column, i);
+}
+
+const char *simulation_atom_style_name(const struct simulation *simulation)
+{
+    return simulation->atom_style ? simulation->atom_style->style->name : "atomic";
 }
 
 struct derivation {

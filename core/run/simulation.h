@@ -128,6 +128,7 @@ struct instance *simulation_find(const struct simulation *simulation, floc_kind 
 struct instance *simulation_require(const struct simulation *simulation, floc_kind kind, const char *id);
 
 floc_status simulation_set_atom_style(struct simulation *simulation, const char *name, struct words words);
+const char *simulation_atom_style_name(const struct simulation *simulation);
 // Sets one particle's value so that the atom style follows, and says whether the value is possible.
 bool simulation_assign(struct simulation *simulation, double *column, int64_t i, double value);
 // Has the atom style update the derived columns of particles [begin, end).

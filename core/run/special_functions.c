@@ -1,4 +1,4 @@
-// Functions of the clock, of chance, of whole vectors, and of what the script has defined.
+// Functions of the clock and of chance, and next().
 #include "base/random.h"
 #include "run/names.h"
 
@@ -82,68 +82,6 @@ static floc_status push_random(const struct call *call)
     return formula_push_constant(call->formula, draw(&input, 0, is_normal));
 }
 
-static double summarise(const char *name, const double *values, int64_t count)
-{
-    const double n = (double)count;
-    double sum = 0, moment = 0, least = values[0], greatest = values[0];
-    for (int64_t k = 0; k < count; k++) {
-        sum += values[k];
-        moment += ((double)k - (n - 1) / 2) * values[k];
-        least = fmin(least, values[k]);
-        greatest = fmax(greatest, values[k]);
-    }
-    if (same_text(name, "min") || same_text(name, "max"))
-        return same_text(name, "min") ? least : greatest;
-    if (same_text(name, "trap"))
-        return sum - (values[0] + values[count - 1]) / 2;
-    if (same_text(name, "slope"))
-        return count > 1 ? 12 * moment / (n * (n * n - 1)) : 1e20;
-    return same_text(name, "ave") ? sum / n : sum;
-}
-
-static floc_status push_summary_of(const struct call *call, struct formula *vector)
-{
-    struct scope *scope = &call->simulation->scope;
-    vector->wants_vector = true;
-    FLOC_TRY(formula_prepare(vector, scope));
-    if (vector->vector_length < 1)
-        return errors_fail(call->simulation->errors,
-                           "%s() needs a vector, which '%s' is not; for per-particle values use 'compute reduce'",
-                           call->node->name, call->node->operands[0]->word);
-    double *values = arena_allocate(vector->arena, vector->vector_length, sizeof *values);
-    if (!values)
-        return FLOC_FAILED;
-    formula_evaluate(vector, &(floc_sample){.count = vector->vector_length}, values);
-    return formula_push_constant(call->formula, summarise(call->node->name, values, vector->vector_length));
-}
-
-static floc_status push_summary(const struct call *call)
-{
-    struct arena arena = {.errors = call->simulation->errors};
-    struct formula vector = formula_branch(call->formula, &arena, call->node->operands[0]);
-    const floc_status status = push_summary_of(call, &vector);
-    arena_free(&arena);
-    return status;
-}
-
-static floc_status push_is_defined(const struct call *call)
-{
-    const struct simulation *simulation = call->simulation;
-    const char *category = call->node->operands[0]->word, *name = call->node->operands[1]->word;
-    if (same_text(category, "variable"))
-        return formula_push_constant(call->formula, variables_find(simulation->around.variables, name) != NULL);
-    if (same_text(category, "group"))
-        return formula_push_constant(call->formula, groups_find(&simulation->model.groups, name) != 0);
-    if (same_text(category, "region"))
-        return formula_push_constant(call->formula, model_find_region(&simulation->model, name) != NULL);
-    static const floc_kind kinds[] = {FLOC_FIX, FLOC_COMPUTE, FLOC_DUMP};
-    for (int k = 0; k < LENGTH_OF(kinds); k++)
-        if (same_text(category, kind_command(kinds[k])))
-            return formula_push_constant(call->formula, simulation_find(simulation, kinds[k], name) != NULL);
-    return errors_fail(simulation->errors,
-                       "is_defined() knows variable, group, region, fix, compute and dump, not '%s'", category);
-}
-
 // Gives a file variable's value, and moves it on to the next.
 static floc_status push_next(const struct call *call)
 {
@@ -153,8 +91,8 @@ static floc_status push_next(const struct call *call)
     struct variable *variable = variables_require(variables, name);
     if (!variable)
         return FLOC_FAILED;
-    if (variable->style != VARIABLE_FILE)
-        return errors_fail(simulation->errors, "next() reads a file variable, which '%s' is not", name);
+    if (variable->style != VARIABLE_FILE && variable->style != VARIABLE_ATOMFILE)
+        return errors_fail(simulation->errors, "next() reads a file or atomfile variable, which '%s' is not", name);
     FLOC_TRY(variable_push(variables, variable, &simulation->scope, call->formula));
     if (!simulation->scope.checks_names_only && variable->current++ == variable->last)
         variables_delete(variables, name);
@@ -168,13 +106,6 @@ const struct function special_functions[] = {
     {"cwiggle", "START,AMPLITUDE,PERIOD", 3, 3, push_wiggle},
     {"random", "LOW,HIGH,SEED", 3, 3, push_random},
     {"normal", "MEAN,DEVIATION,SEED", 3, 3, push_random},
-    {"is_defined", "CATEGORY,NAME", 2, 2, push_is_defined},
     {"next", "VARIABLE", 1, 1, push_next},
-    {"sum", "VECTOR", 1, 1, push_summary},
-    {"ave", "VECTOR", 1, 1, push_summary},
-    {"min", "VECTOR) or min(A,B", 1, 1, push_summary},
-    {"max", "VECTOR) or max(A,B", 1, 1, push_summary},
-    {"trap", "VECTOR", 1, 1, push_summary},
-    {"slope", "VECTOR", 1, 1, push_summary},
     {0},
 };

@@ -38,6 +38,25 @@ static double subdivided(double step, const double *values)
 
 #define NEVER 9e18
 
+// y steps from x to z in equal ratios, or in steps of 1 for as long as those are longer.
+static double geometric(double step, const double *values)
+{
+    const double first = values[0], count = values[1], last = values[2];
+    if (!(first > 0 && count > 1 && last - first >= count - 1))
+        return NAN;
+    if (step < first || step >= last)
+        return step < first ? first : NEVER;
+    const double ratio = pow(last / first, 1 / (count - 1));
+    // The margin keeps a power that should be whole from being rounded up.
+    const double margin = 1 - 1e-12;
+    double power = floor(log(step / first) / log(ratio));
+    for (int k = 0; k < 3 && ceil(margin * first * pow(ratio, power)) <= step; k++)
+        power++;
+    if (ceil(margin * first * pow(ratio, step - first + 1)) <= step + 1)
+        return step + 1;
+    return fmin(fmax(ceil(margin * first * pow(ratio, power)), step + 1), last);
+}
+
 // x, x + z, x + 2z, ... up to y.
 static double strided(double step, const double *values)
 {
@@ -91,6 +110,11 @@ static floc_status push_logfreq2(const struct call *call)
     return push_sequence(call, subdivided);
 }
 
+static floc_status push_logfreq3(const struct call *call)
+{
+    return push_sequence(call, geometric);
+}
+
 static floc_status push_stride(const struct call *call)
 {
     return push_sequence(call, call->node->count == 3 ? strided : strided_twice);
@@ -100,6 +124,7 @@ const struct function step_functions[] = {
     {"stagger", "PERIOD,OFFSET", 2, 2, push_stagger},
     {"logfreq", "FIRST,COUNT,FACTOR", 3, 3, push_logfreq},
     {"logfreq2", "FIRST,COUNT,FACTOR", 3, 3, push_logfreq2},
+    {"logfreq3", "FIRST,COUNT,LAST", 3, 3, push_logfreq3},
     {"stride", "FIRST,LAST,STRIDE", 3, 3, push_stride},
     {"stride2", "FIRST,LAST,STRIDE,FROM,TO,STRIDE", 6, 6, push_stride},
     {0},

@@ -87,7 +87,9 @@ static floc_status create_box(floc_instance *self)
     FLOC_TRY(model_require_no_box(model_of(self), "create_box"));
     double low[3], high[3];
     region_bounds(box->region, low, high);
-    return model_create_box(model_of(self), low, high, box->types);
+    FLOC_TRY(model_create_box(model_of(self), low, high, box->types));
+    faces_stand_clear(model_of(self));
+    return FLOC_OK;
 }
 
 static const floc_argument box_arguments[] = {

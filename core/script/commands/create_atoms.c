@@ -52,21 +52,13 @@ static floc_status add(floc_instance *self, int type, const double point[3])
 static floc_status give_coordinate(floc_instance *self, const struct coordinate *coordinate, const double point[3])
 {
     struct variables *variables = simulation_of(self)->around.variables;
-    const struct variable *old = variables_require(variables, coordinate->variable);
-    if (!old)
-        return FLOC_FAILED;
-    if (old->style != VARIABLE_EQUAL)
-        return floc_fail(self, "'set' needs an internal variable; write 'variable %s internal 0'", old->name);
-    struct variable *variable = variable_new(simulation_of(self)->errors, coordinate->variable, VARIABLE_EQUAL);
+    struct variable *variable = variables_require(variables, coordinate->variable);
     if (!variable)
         return FLOC_FAILED;
-    char number[32];
-    snprintf(number, sizeof number, "%.17g", point[coordinate->axis]);
-    variable->formula = formula_parse(&variable->arena, &simulation_of(self)->scope, number);
-    if (variable->formula)
-        return variables_put(variables, variable);
-    variable_free(variable);
-    return FLOC_FAILED;
+    if (variable->style != VARIABLE_INTERNAL)
+        return floc_fail(self, "'set' needs an internal variable; write 'variable %s internal 0'", variable->name);
+    variable->number = point[coordinate->axis];
+    return FLOC_OK;
 }
 
 static floc_status apply_test(floc_instance *self, const double point[3], bool *passes)

@@ -15,22 +15,21 @@ struct displacement {
     double scale[3];
 };
 
+// As in LAMMPS, the formula for y sees the new x, and that for z the new y.
 static floc_status move(floc_instance *self)
 {
     const struct displacement *request = self->data;
-    const double *shifts[3];
     for (int axis = 0; axis < 3; axis++) {
-        shifts[axis] = values_for(self, request->shift[axis], request->members);
-        if (!shifts[axis])
+        const double *shifts = values_for(self, request->shift[axis], request->members);
+        if (!shifts)
             return FLOC_FAILED;
-    }
-    for (int64_t k = 0; k < request->members.count && self->box->dimensions == 2; k++)
-        if (shifts[2][k] != 0)
-            return floc_fail(self, "nothing moves along z in two dimensions; give 0 for it");
-    for (int axis = 0; axis < 3; axis++) {
         const double scale = formula_scale(self, request->shift[axis], request->units, axis);
-        for (int64_t k = 0; k < request->members.count; k++)
-            self->particles->position[axis][request->members.particles[k]] += scale * shifts[axis][k];
+        for (int64_t k = 0; k < request->members.count; k++) {
+            if (axis == self->box->dimensions && shifts[k] != 0)
+                return floc_fail(self, "nothing moves along z in two dimensions; give 0 for it");
+            self->particles->position[axis][request->members.particles[k]] += scale * shifts[k];
+        }
+        simulation_of(self)->epoch++;
     }
     return FLOC_OK;
 }

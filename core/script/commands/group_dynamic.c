@@ -9,12 +9,14 @@ struct conditions {
     uint64_t group;
     floc_formula *formula;
     double *column;
+    double has_chosen; // restart files keep it
 };
 
 static floc_status create(floc_instance *self)
 {
     struct conditions *conditions = self->data;
     conditions->group = groups_find(&model_of(self)->groups, strchr(self->id, ' ') + 1);
+    FLOC_TRY(floc_keep(self, "has chosen", &conditions->has_chosen, 1));
     if (conditions->property)
         FLOC_TRY(floc_use_column(self, &conditions->column, conditions->property));
     if (conditions->variable)
@@ -40,11 +42,18 @@ static void choose_block(void *context, int64_t begin, int64_t end)
 
 static floc_status choose(floc_instance *self)
 {
-    const struct conditions *conditions = self->data;
+    struct conditions *conditions = self->data;
+    conditions->has_chosen = 1;
     if (conditions->formula)
         FLOC_TRY(floc_prepare(self, conditions->formula));
     note_regrouping(self);
     return floc_each_block(self, choose_block);
+}
+
+static floc_status choose_unless_resuming(floc_instance *self)
+{
+    return self->clock->is_resuming && ((const struct conditions *)self->data)->has_chosen != 0 ? FLOC_OK
+                                                                                                : choose(self);
 }
 
 static floc_status choose_if_due(floc_instance *self)
@@ -66,6 +75,6 @@ const floc_style dynamic_group_keeper = {
     .arguments = arguments,
     .data_size = sizeof(struct conditions),
     .create = create,
-    .setup = choose,
+    .setup = choose_unless_resuming,
     .stages[FLOC_AFTER_MOVE] = choose_if_due,
 };

@@ -180,6 +180,11 @@ static floc_status assign_column(floc_instance *self, const char *name, floc_for
     formula_of(formula)->argument = name;
     formula_of(formula)->unit = column->rules.unit;
     FLOC_TRY(evaluate(self, formula, -INFINITY));
+    const struct set *set = self->data;
+    const bool must_be_zero = self->box->dimensions == 2 && (same_text(name, "z") || same_text(name, "vz"));
+    for (int64_t k = 0; k < set->chosen.count && must_be_zero; k++)
+        if (set->values[k] != 0)
+            return floc_fail(self, "%s must be 0 in two dimensions", name);
     return column->holds_integers ? assign_types(self) : store(self, column_reals(column));
 }
 

@@ -1,10 +1,11 @@
 // The commands that define variables and step through their values.
 #include "base/files.h"
+#include "base/parallel.h"
 #include "script/commands.h"
 #include "script/lexer.h"
 
-// The styles of variables, and then this.
-enum { DELETE = VARIABLE_ATOM + 1 };
+// The styles of variables, and then these.
+enum { PYTHON = VARIABLE_ULOOP + 1, DELETE };
 
 struct variable_request {
     const char *name;
@@ -12,6 +13,7 @@ struct variable_request {
     floc_list words;
     const char *text, *format;
     int64_t first, last;
+    double number;
     bool pads;
 };
 
@@ -58,10 +60,23 @@ static floc_status fill(floc_instance *self, struct variable *variable)
     const struct variable_request *request = self->data;
     const struct words words = words_of(request->words);
     switch (variable->style) {
+    case VARIABLE_INTERNAL: variable->number = request->number; return FLOC_OK;
+    case VARIABLE_TIMER: variable->number = wall_seconds(); return FLOC_OK;
+    case VARIABLE_ATOMFILE:
+        FLOC_TRY(particle_values_read(&variable->arena, request->text, &variable->sets, &variable->last));
+        variable->last--;
+        return FLOC_OK;
+    case VARIABLE_WORLD:
+        if (words.count > 1)
+            return floc_fail(
+                self, "a world variable has one value for each partition, and floc runs one; use the style index");
+        return add_word(variable, words.items[0], strlen(words.items[0]));
+    case VARIABLE_UNIVERSE:
     case VARIABLE_INDEX:
         for (int64_t k = 0; k < words.count; k++)
             FLOC_TRY(add_word(variable, words.items[k], strlen(words.items[k])));
         return FLOC_OK;
+    case VARIABLE_ULOOP:
     case VARIABLE_LOOP: return count_loop(self, variable);
     case VARIABLE_FILE: return add_lines(self, variable, request->text);
     case VARIABLE_FORMAT:
@@ -81,7 +96,8 @@ static floc_status fill(floc_instance *self, struct variable *variable)
 
 static bool is_sequence(int style)
 {
-    return style == VARIABLE_INDEX || style == VARIABLE_LOOP || style == VARIABLE_FILE;
+    return style == VARIABLE_INDEX || style == VARIABLE_LOOP || style == VARIABLE_FILE ||
+           style == VARIABLE_ATOMFILE || style == VARIABLE_UNIVERSE || style == VARIABLE_ULOOP;
 }
 
 static floc_status define_variable(floc_instance *self)
@@ -89,13 +105,15 @@ static floc_status define_variable(floc_instance *self)
     const struct variable_request *request = self->data;
     struct variables *variables = simulation_of(self)->around.variables;
     FLOC_TRY(check_name(self, "variable", request->name));
+    if (request->style == PYTHON)
+        return floc_fail(self, "floc has no python variables; write a formula, or read the values from a file");
     if (request->style == DELETE) {
         variables_delete(variables, request->name);
         return FLOC_OK;
     }
     // A sequence keeps its place when a loop comes round again, and -var wins over the script.
     const struct variable *old = variables_find(variables, request->name);
-    if (old && is_sequence(request->style))
+    if (old && (is_sequence(request->style) || request->style == VARIABLE_WORLD))
         return FLOC_OK;
     if (old && (int)old->style != request->style)
         return floc_fail(self, "variable '%s' exists with another style%s; %s", request->name,
@@ -119,11 +137,11 @@ static const floc_argument loop[] = {
     {0},
 };
 
+#define VALUES FLOC_RECORD(FLOC_TABLE({"value", FLOC_WORDS(struct variable_request, words)}))
 #define TEXT(name) FLOC_RECORD(FLOC_TABLE({name, FLOC_WORD(struct variable_request, text)}))
 
 static const floc_argument styles[] = {
-    [VARIABLE_INDEX] = {"index", FLOC_RECORD(FLOC_TABLE({"value", FLOC_WORDS(struct variable_request, words)})),
-                        .help = "words, in turn; -var on the command line overrides them"},
+    [VARIABLE_INDEX] = {"index", VALUES, .help = "words, in turn; -var on the command line overrides them"},
     [VARIABLE_LOOP] = {"loop", FLOC_RECORD(loop), .help = "1 to N, or N to LAST"},
     [VARIABLE_FILE] = {"file", TEXT("path"), .help = "the lines of a file, in turn"},
     [VARIABLE_STRING] = {"string", TEXT("text")},
@@ -133,8 +151,18 @@ static const floc_argument styles[] = {
                                                 {"format", FLOC_WORD(struct variable_request, format)})),
                          .help = "another variable's value, written as by %.3f"},
     [VARIABLE_EQUAL] = {"equal", TEXT("formula"), .help = "one value, worked out each time it is used"},
-    [VARIABLE_VECTOR] = {"vector", TEXT("formula"), .help = "a value for each element of the vectors in it"},
+    [VARIABLE_VECTOR] = {"vector", TEXT("formula"),
+                         .help = "a value for each element of the vectors in it, or a list like [1,3,7]"},
     [VARIABLE_ATOM] = {"atom", TEXT("formula"), .help = "a value for each particle"},
+    [VARIABLE_ATOMFILE] = {"atomfile", TEXT("path"),
+                           .help = "sets of values in turn, each a count and that many lines ID VALUE"},
+    [VARIABLE_INTERNAL] = {"internal", FLOC_NUMBER(struct variable_request, number),
+                           .help = "a number that a command such as create_atoms may change"},
+    [VARIABLE_TIMER] = {"timer", FLOC_OPTION, .help = "the wall clock now, in seconds; subtract two of them"},
+    [VARIABLE_WORLD] = {"world", VALUES, .help = "one word for each partition, of which there is one"},
+    [VARIABLE_UNIVERSE] = {"universe", VALUES, .help = "with one partition, the same as index"},
+    [VARIABLE_ULOOP] = {"uloop", FLOC_RECORD(loop), .help = "with one partition, the same as loop"},
+    [PYTHON] = {"python", TEXT("function"), .help = "refused"},
     [DELETE] = {"delete", FLOC_OPTION},
     {0},
 };
