@@ -5,7 +5,7 @@
 
 #define MOST_CHUNKS 1e8
 
-enum style { BY_TYPE, BY_LAYER, BY_PENCIL, BY_BLOCK, BY_FORMULA };
+enum style { BY_TYPE, BY_LAYER, BY_PENCIL, BY_BLOCK, BY_SHELL, BY_RING, BY_MOLECULE, BY_FORMULA };
 enum origin { AT_LOWER, AT_CENTRE, AT_UPPER, AT_COORDINATE };
 enum renewal { ONCE, EVERY, EACH_PERIOD };
 enum discarding { DISCARD_NO, DISCARD_YES, DISCARD_MIXED };
@@ -33,7 +33,7 @@ struct chunk_atom {
     enum units units;
     enum limiting limiting;
     int64_t limit;
-    floc_list bound_list;
+    floc_list bound_list, refused;
     bool wraps_distances;
 
     struct chunks chunks;
@@ -270,10 +270,9 @@ static floc_status create(floc_instance *self)
     const int directions = compute->style == BY_FORMULA ? 0 : (int)compute->style - BY_TYPE;
     compute->chunks =
         (struct chunks){self, directions, compute->chunks.is_compressed, NULL, lay_out, assign, volume};
-    if (compute->style == BY_FORMULA &&
-        (strncmp(compute->formula->text, "bin/", 4) == 0 || strcmp(compute->formula->text, "molecule") == 0))
-        return floc_fail(self, "floc has no chunks of the style %s; use bin/1d, bin/2d, bin/3d, type or a formula",
-                         compute->formula->text);
+    if (compute->style > BY_BLOCK && compute->style < BY_FORMULA)
+        return floc_fail(self, "floc has no bin/sphere, bin/cylinder or molecule; give a formula for the chunk's "
+                               "number, such as 1+sqrt(x^2+y^2)/0.5");
     if (directions == 0 && compute->limit > 0 && compute->chunks.is_compressed)
         return floc_fail(self, "floc cannot both 'limit' and 'compress' chunks; choose one");
     if (directions > 0)
@@ -311,6 +310,9 @@ static const floc_argument divisions[] = {
     [BY_LAYER] = {"bin/1d", FLOC_RECORD(layers), .help = "layers that cover the box, with an edge at the origin"},
     [BY_PENCIL] = {"bin/2d", FLOC_RECORD(pencils), .help = "the same along two axes"},
     [BY_BLOCK] = {"bin/3d", FLOC_RECORD(blocks), .help = "and along three"},
+    [BY_SHELL] = {"bin/sphere", FLOC_WORDS(struct chunk_atom, refused), .help = "refused"},
+    [BY_RING] = {"bin/cylinder", FLOC_WORDS(struct chunk_atom, refused), .help = "refused"},
+    [BY_MOLECULE] = {"molecule", FLOC_OPTION, .help = "refused"},
     [BY_FORMULA] = {"formula", FLOC_FORMULA(struct chunk_atom, formula), .form = FLOC_OPTIONAL,
                     .help = "a per-particle value, rounded down"},
     {0},

@@ -127,6 +127,7 @@ static bool is_whole_formula(const struct call *call)
 
 static floc_status push_vector_result(const struct call *call, const floc_results *results)
 {
+    call->formula->public.is_extensive = is_whole_formula(call) && results->vector_is_extensive;
     if (call->node->count != 1)
         return push_input(
             call, (struct input){INPUT_VECTOR, input_fill_reals, results->vector, .index = results->vector_length},
@@ -155,6 +156,7 @@ static floc_status push_array_result(const struct call *call, const floc_results
     if (column > results->array_columns)
         return errors_fail(call->simulation->errors, "%s has no column %" PRId64 "; the last is %d",
                            call->node->name, column, results->array_columns);
+    call->formula->public.is_extensive = is_whole_formula(call) && results->array_is_extensive;
     const double *values = results->array_rows > 0 ? results->array + (column - 1) * results->array_rows : NULL;
     if (subscripts == 1)
         return formula_push_input(

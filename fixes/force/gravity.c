@@ -84,13 +84,19 @@ static floc_status pull(floc_instance *self)
     return floc_parallel(self, self->particles->count, 4 * FLOC_BLOCK, pull_block, self);
 }
 
+// The height is that inside the periodic faces, whenever the neighbour list last put the particle there.
 static double energy_of(const floc_instance *self, int64_t i)
 {
     const double *acceleration = ((const struct gravity *)self->data)->acceleration;
     const floc_particles *particles = self->particles;
     double energy = 0;
-    for (int axis = 0; axis < 3 && floc_in_group(self, i); axis++)
-        energy -= particles->mass[i] * acceleration[axis] * particles->position[axis][i];
+    for (int axis = 0; axis < 3 && floc_in_group(self, i); axis++) {
+        const double low = self->box->low[axis], length = self->box->high[axis] - low;
+        double position = particles->position[axis][i];
+        if (self->box->periodic[axis])
+            position -= floor((position - low) / length) * length;
+        energy -= particles->mass[i] * acceleration[axis] * position;
+    }
     return energy;
 }
 

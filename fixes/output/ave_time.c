@@ -182,6 +182,10 @@ static floc_status create(floc_instance *self)
         const int64_t saved = floc_saved_count(self, "sums");
         rows = saved >= 0 ? saved / count : rows;
         results->array_columns = count > 1 ? count : 0;
+        results->vector_is_extensive = results->array_is_extensive = true;
+        for (int k = 0; k < count; k++)
+            if (!fix->is_extensive[k])
+                results->vector_is_extensive = results->array_is_extensive = false;
     } else {
         rows = 1;
         results->has_scalar = count == 1;

@@ -32,6 +32,7 @@ typedef struct floc_results {
     int64_t array_rows;
     int array_columns;
     const double *array; // one column after another
+    bool array_is_extensive;
 } floc_results;
 
 typedef struct floc_instance {
