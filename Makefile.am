@@ -16,6 +16,7 @@ noinst_HEADERS = libraries/cell/cell.h libraries/chunks/chunks.h libraries/lanes
 EXTRA_DIST = LICENSE README.md quickstart doc scripts
 
 include core/Makefile.inc
+include libraries/contact/Makefile.inc
 include libraries/kinetics/Makefile.inc
 include libraries/multigrid/Makefile.inc
 include computes/bio/Makefile.inc
@@ -31,7 +32,9 @@ include fixes/output/Makefile.inc
 include fixes/population/Makefile.inc
 include fixes/reaction/Makefile.inc
 include fixes/relax/Makefile.inc
+include fixes/wall/Makefile.inc
 include pairs/central/Makefile.inc
+include pairs/granular/Makefile.inc
 include tests/Makefile.inc
 
 .PHONY: bench reference

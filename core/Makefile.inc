@@ -142,6 +142,8 @@ libcore_a_SOURCES = \
 	%D%/run/tally.c \
 	%D%/run/tally.h \
 	%D%/run/vector_functions.c \
+	%D%/run/touch.c \
+	%D%/run/touch.h \
 	%D%/run/writing.c \
 	%D%/run/writing.h \
 	%D%/script/check.c \
@@ -181,10 +183,14 @@ libcore_a_SOURCES = \
 	%D%/script/library.c \
 	%D%/space/bins.c \
 	%D%/space/bins.h \
+	%D%/space/contacts.c \
+	%D%/space/contacts.h \
 	%D%/space/exclusions.c \
 	%D%/space/exclusions.h \
 	%D%/space/ghosts.c \
 	%D%/space/ghosts.h \
+	%D%/space/history.c \
+	%D%/space/history.h \
 	%D%/space/proximity.c \
 	%D%/space/proximity.h \
 	%D%/space/search.c \

@@ -38,6 +38,13 @@ void parallel_for(int64_t count, int64_t block, floc_work *work, void *context)
         run_block(index, count, block, work, context);
 }
 
+void parallel_shares(int count, void (*work)(void *context, int index, int count), void *context)
+{
+#pragma omp parallel for schedule(static) if (count > 1)
+    for (int index = 0; index < count; index++)
+        work(context, index, count);
+}
+
 struct reduction {
     floc_partial_work *work;
     void *context;

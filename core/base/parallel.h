@@ -11,6 +11,8 @@ void parallel_for(int64_t count, int64_t block, floc_work *work, void *context);
 floc_status parallel_reduce(struct errors *errors, int64_t count, int64_t block, floc_partial_work *work,
                             void *context, floc_totals totals);
 int parallel_threads(void);
+// Calls `work` once for each of `count` shares, side by side. Results must not depend on `count`.
+void parallel_shares(int count, void (*work)(void *context, int index, int count), void *context);
 
 // Seconds on a clock that never jumps.
 double wall_seconds(void);

@@ -206,6 +206,7 @@ static void need_neighbours(floc_instance *self, double radii, double gap)
 {
     instance_of(self)->neighbour_radii = radii;
     instance_of(self)->neighbour_gap = gap;
+    simulation_list_needs(simulation_of(self));
     space_need(&simulation_of(self)->space, radii, gap);
 }
 
@@ -455,4 +456,5 @@ const floc_host host_table = {
     .prepare_vector = prepare_vector,
     .end_run = end_run,
     .saved_count = saved_count_kept,
+    .declare_contacts = touch_declare,
 };

@@ -60,6 +60,7 @@ struct instance *instance_new(struct simulation *simulation, const floc_style *s
         .random_stream = random_stream(id),
         .reported_epoch = -1,
     };
+    contacts_init(&instance->touch.contacts, &instance->arena);
     if (set_up(instance, id, words) == FLOC_OK)
         return instance;
     instance_free(instance);
@@ -71,6 +72,7 @@ void instance_free(struct instance *instance)
     if (instance->style->destroy && instance->public.data)
         instance->style->destroy(&instance->public);
     writing_close_all(instance);
+    touch_free(&instance->touch);
     particles_unbind(&instance->simulation->model.particles, instance);
     instance->simulation->epoch++;
     arena_free(&instance->arena);

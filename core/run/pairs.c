@@ -180,6 +180,7 @@ floc_status pairs_inherit(struct instance *heir, const struct instance *old)
     const int types = type_count(simulation);
     heir->pair = (struct pair_table){NULL, old->pair.mixing, old->pair.shifts_energy};
     simulation->pairs.are_prepared = false;
+    FLOC_TRY(contacts_copy(&old->touch.contacts, &heir->touch.contacts.history));
     if (!old->pair.entries)
         return FLOC_OK;
     const bool can_copy = holds_only_values(heir->style->coefficients);
@@ -268,6 +269,8 @@ floc_status pairs_prepare(struct simulation *simulation)
         if (instance->style->interact)
             ask_for_neighbours(instance);
         FLOC_TRY(instance_call(instance, instance->style->setup));
+        if (instance->style->touch)
+            FLOC_TRY(touch_prepare(instance));
     }
     simulation->pairs.are_prepared = true;
     return FLOC_OK;

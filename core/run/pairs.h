@@ -37,7 +37,7 @@ floc_status pairs_assign(struct simulation *simulation, struct instance *instanc
                          struct words words);
 // Whether pair_coeff gave the coefficients for two types, the lower first, so that they are not mixed.
 bool pairs_are_assigned(const struct simulation *simulation, int type, int other);
-// Hands an instance's coefficients and settings to the one that replaces it.
+// Hands an instance's coefficients, settings and contacts to the one that replaces it.
 floc_status pairs_inherit(struct instance *heir, const struct instance *old);
 
 // Mixes what is missing and calls each style's `setup`, if anything has changed since the last time.

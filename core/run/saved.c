@@ -2,8 +2,9 @@
 
 #include "run/simulation.h"
 
-// The names of records: a command, an id, a style and a name; and a solute and a name.
+// The names of records: a command, an id, a style and a name; a pair style and a name; a solute and a name.
 #define KEPT_RECORD "%s %s (%s)/%s"
+#define CONTACT_RECORD "the contacts of %s/%s"
 #define SOLUTE_RECORD "solute %s/%s"
 
 bool is_pair_command(const char *name)
@@ -57,6 +58,53 @@ floc_status saved_take_kept_values(struct instance *instance)
         if (record)
             memcpy(kept->values, record->items, (size_t)kept->count * sizeof *kept->values);
     }
+    return FLOC_OK;
+}
+
+enum contact_layout { LAYOUT_WIDTH, LAYOUT_DIRECTED, LAYOUT_HAS_FORCES, LAYOUT_LENGTH };
+enum { KEY_LENGTH = sizeof(struct contact_key) / sizeof(int64_t) };
+
+static floc_status put_contacts(FILE *file, struct instance *instance)
+{
+    struct history history = {.arena = &instance->arena};
+    FLOC_TRY(contacts_copy(&instance->touch.contacts, &history));
+    const int64_t layout[LAYOUT_LENGTH] = {history.width, history.directed, instance->touch.has_forces};
+    const char *id = instance->public.id;
+    if (history.count > 0) {
+        archive_put(file, RECORD_INTEGERS, layout, LAYOUT_LENGTH, CONTACT_RECORD, id, "layout");
+        archive_put(file, RECORD_INTEGERS, history.keys, history.count * KEY_LENGTH, CONTACT_RECORD, id, "ids");
+        archive_put(file, RECORD_REALS, history.values, history.count * history.width, CONTACT_RECORD, id, "rows");
+    }
+    history_clear(&history);
+    return FLOC_OK;
+}
+
+static floc_status take_contacts(struct archive *archive, struct instance *instance)
+{
+    const char *id = instance->public.id;
+    const struct record *layout = archive_take(archive, RECORD_INTEGERS, CONTACT_RECORD, id, "layout");
+    const struct record *keys = archive_take(archive, RECORD_INTEGERS, CONTACT_RECORD, id, "ids");
+    const struct record *rows = archive_take(archive, RECORD_REALS, CONTACT_RECORD, id, "rows");
+    if (!layout)
+        return FLOC_OK;
+    const int64_t *numbers = layout->items, count = keys ? keys->count / KEY_LENGTH : 0;
+    if (layout->count < LAYOUT_LENGTH || !rows || count == 0 || numbers[LAYOUT_WIDTH] != rows->count / count ||
+        numbers[LAYOUT_WIDTH] > INT16_MAX || numbers[LAYOUT_DIRECTED] > numbers[LAYOUT_WIDTH])
+        return archive_fail_damaged(archive, "its contacts are incomplete");
+    struct history *history = &instance->touch.contacts.history;
+    instance->touch.contacts.is_listed = false;
+    instance->touch.has_forces = numbers[LAYOUT_HAS_FORCES];
+    FLOC_TRY(history_reserve(history, count, (int)numbers[LAYOUT_WIDTH], (int)numbers[LAYOUT_DIRECTED]));
+    memcpy(history->keys, keys->items, (size_t)count * sizeof *history->keys);
+    memcpy(history->values, rows->items, (size_t)(count * history->width) * sizeof *history->values);
+    return FLOC_OK;
+}
+
+floc_status saved_take_contacts(struct simulation *simulation)
+{
+    for (int k = 0; k < simulation->instance_count; k++)
+        if (simulation->instances[k]->style->touch)
+            FLOC_TRY(take_contacts(&simulation->saved.archive, simulation->instances[k]));
     return FLOC_OK;
 }
 
@@ -124,8 +172,10 @@ floc_status saved_put(FILE *file, struct simulation *simulation)
     for (int64_t k = 0; k < simulation->pair_command_count; k++)
         archive_put(file, RECORD_TEXT, simulation->pair_commands[k].characters,
                     (int64_t)simulation->pair_commands[k].length, PAIR_COMMAND_RECORD);
-    for (int k = 0; k < simulation->instance_count; k++)
+    for (int k = 0; k < simulation->instance_count; k++) {
         put_kept_values(file, simulation->instances[k]);
+        FLOC_TRY(put_contacts(file, simulation->instances[k]));
+    }
     // What still waits to be taken up is not lost by saving again.
     const struct archive *waiting = &simulation->saved.archive;
     for (int k = 0; k < waiting->count; k++)

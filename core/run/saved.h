@@ -23,6 +23,8 @@ floc_status saved_put(FILE *file, struct simulation *simulation);
 
 int64_t saved_count_kept(floc_instance *self, const char *name);
 floc_status saved_take_kept_values(struct instance *instance);
+// Call it when the pair styles are final, as the first run begins.
+floc_status saved_take_contacts(struct simulation *simulation);
 floc_status saved_take_solute(struct simulation *simulation, floc_solute *solute);
 
 // Called as the first run begins: warns of what nothing has taken, and then drops it.

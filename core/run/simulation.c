@@ -94,6 +94,14 @@ void simulation_remove(struct simulation *simulation, struct instance *instance)
     instance_free(instance);
 }
 
+void simulation_list_needs(struct simulation *simulation)
+{
+    simulation->space.wanted = (struct reach){0};
+    for (int k = 0; k < simulation->instance_count; k++)
+        space_need(&simulation->space, simulation->instances[k]->neighbour_radii,
+                   simulation->instances[k]->neighbour_gap);
+}
+
 floc_status simulation_set_atom_style(struct simulation *simulation, const char *name, struct words words)
 {
     const floc_style *style = registry_require(simulation->around.registry, FLOC_ATOM_STYLE, name);

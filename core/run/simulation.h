@@ -9,6 +9,7 @@
 #include "run/requests.h"
 #include "run/saved.h"
 #include "run/tally.h"
+#include "run/touch.h"
 #include "space/space.h"
 
 struct offer {
@@ -35,6 +36,7 @@ struct instance {
     int kept_count;
     double neighbour_radii, neighbour_gap; // the pairs that it needs listed
     struct pair_table pair;
+    struct touch touch;
     uint64_t random_stream;
     bool has_warned;
     floc_file *files;
@@ -126,6 +128,9 @@ void simulation_remove(struct simulation *simulation, struct instance *instance)
 struct instance *simulation_find(const struct simulation *simulation, floc_kind kind, const char *id);
 // NULL means that an error is recorded.
 struct instance *simulation_require(const struct simulation *simulation, floc_kind kind, const char *id);
+
+// Has the neighbour list reach as far as the instances now need, and no farther.
+void simulation_list_needs(struct simulation *simulation);
 
 floc_status simulation_set_atom_style(struct simulation *simulation, const char *name, struct words words);
 const char *simulation_atom_style_name(const struct simulation *simulation);

@@ -60,6 +60,9 @@ floc_status simulation_compute_forces(struct simulation *simulation)
         if (pair->style->interact && !pair->public.idle)
             FLOC_TRY(instance_call(pair, central_add_forces));
     FLOC_TRY(run_stage(simulation, FLOC_FORCES, FLOC_PAIR));
+    for (int64_t k = 0; (pair = pairs_find(simulation, NULL, k)); k++)
+        if (pair->style->touch && !pair->public.idle)
+            FLOC_TRY(instance_call(pair, touch_add_forces));
     return run_stage(simulation, FLOC_FORCES, FLOC_FIX);
 }
 
@@ -173,15 +176,14 @@ static floc_status set_up(struct simulation *simulation)
     FLOC_TRY(tend_faces(simulation));
     FLOC_TRY(model_update_regions(&simulation->model));
     FLOC_TRY(space_check_particles(&simulation->space));
-    simulation->space.wanted = (struct reach){0};
-    for (int k = 0; k < simulation->instance_count; k++) {
-        space_need(&simulation->space, instances[k]->neighbour_radii, instances[k]->neighbour_gap);
+    simulation_list_needs(simulation);
+    for (int k = 0; k < simulation->instance_count; k++)
         FLOC_TRY(instance_call(instances[k], check_formulas));
-    }
     FLOC_TRY(pairs_prepare(simulation));
     for (int k = 0; k < simulation->instance_count; k++)
         FLOC_TRY(instance_call(instances[k], instances[k]->style->setup));
     simulation_derive(simulation, 0, simulation->model.particles.public.count);
+    FLOC_TRY(saved_take_contacts(simulation));
     saved_close(simulation);
     return FLOC_OK;
 }

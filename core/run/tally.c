@@ -26,6 +26,8 @@ static floc_status add_pair_style(floc_instance *self)
     const floc_tally *tally = &simulation_of(self)->tally.public;
     if (style->interact)
         FLOC_TRY(central_add_to_tally(self, tally));
+    if (style->touch)
+        FLOC_TRY(touch_add_to_tally(self, tally));
     return style->tally ? style->tally(self, tally) : FLOC_OK;
 }
 

@@ -118,8 +118,8 @@ static void measure_radii(void *context, int64_t begin, int64_t end, double *tot
     totals[1] = greatest;
 }
 
-// Sets the skin, and finds the greatest distance at which a pair is listed.
-static floc_status choose_skin(struct space *space, double *range)
+// Sets the skin and the range.
+static floc_status choose_skin(struct space *space)
 {
     const floc_particles *particles = &space->model->particles.public;
     struct errors *errors = space->model->arena.errors;
@@ -132,7 +132,7 @@ static floc_status choose_skin(struct space *space, double *range)
     const double mean = 2 * (reach.radii * totals[0] / fmax(1, (double)particles->count) + reach.margin);
     // A skin that dwarfs the particles, such as one left from another script, would only cost time.
     space->skin = space->chosen_skin > 0 ? fmin(space->chosen_skin, mean) : SKIN_FRACTION * mean;
-    *range = 2 * (reach.radii * fmax(totals[1], 0) + reach.margin) + space->skin;
+    space->range = 2 * (reach.radii * fmax(totals[1], 0) + reach.margin) + space->skin;
     return FLOC_OK;
 }
 
@@ -165,12 +165,11 @@ static floc_status build(struct space *space)
     space->arrangement = -1;
     FLOC_TRY(space_check_particles(space));
     parallel_for(particles->count, LIGHT_BLOCK, wrap_block, model);
-    double range = 0;
-    FLOC_TRY(choose_skin(space, &range));
+    FLOC_TRY(choose_skin(space));
     const struct reach with_skin = {space->reach.radii, space->reach.margin + space->skin / 2};
 
     FLOC_TRY(sort_if_due(space, with_skin));
-    FLOC_TRY(ghosts_build(&space->ghosts, model, range));
+    FLOC_TRY(ghosts_build(&space->ghosts, model, space->range));
     FLOC_TRY(bins_build(&space->bins, particles, particles->count + particles->ghosts, with_skin));
     FLOC_TRY(rows_search(&space->rows, &space->bins, particles));
     rows_exclude(&space->rows, model);

@@ -17,6 +17,7 @@ struct space {
     // As of the last build.
     struct reach reach;
     double skin;
+    double range; // the greatest distance at which a pair is listed
     int64_t arrangement;
     double *built_position[3], *built_radius;
     int64_t count_when_sorted;

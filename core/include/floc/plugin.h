@@ -74,6 +74,21 @@ typedef struct floc_pair {
     double energy;
 } floc_pair;
 
+enum { FLOC_CONTACT_BATCH = 64 };
+
+// Contacts that have the same coefficients, laid out for vector loops, and what a pair style's `touch` says of
+// them. It must write every force, and every torque if it declared any, even for a contact that ends.
+typedef struct floc_contacts {
+    int count;                     // at most FLOC_CONTACT_BATCH
+    const int32_t *first, *second; // particles, in either order; the second may be a ghost
+    const void *coefficients;
+    double elapsed; // since the history was last changed: the timestep, or 0 for a start or a trial
+    double (*history)[FLOC_CONTACT_BATCH];   // [number][contact]; zeros at first, and put back after a trial
+    double (*force)[FLOC_CONTACT_BATCH];     // [axis][contact], on the first; the second feels the opposite
+    double (*torque[2])[FLOC_CONTACT_BATCH]; // on the first and on the second
+    bool *ends;                              // set it to have a contact forgotten
+} floc_contacts;
+
 // One number among a pair style's coefficients or arguments, by its name in their table.
 typedef struct floc_coefficient {
     const char *style; // as in "soft", or "soft:2" for the second of several in a hybrid
@@ -190,6 +205,14 @@ typedef struct floc_style {
     // Atom styles: what may stand between the type and the image flags on a data file's line, as in "diameter
     // density x y z", ended by NULL. The number of values picks the form, and the first is written.
     const char *const *data_forms;
+
+    // Pair styles whose contacts have a history, or forces off the line of centres: the core has the loops. It is
+    // called from any thread, for the pairs within the reach of floc_need_neighbours() and for every contact that
+    // it has not yet ended. See floc_declare_contacts().
+    void (*touch)(floc_instance *self, const floc_contacts *contacts);
+
+    // Pair styles and fixes: the longest timestep that follows their forces on a particle, or INFINITY.
+    double (*stable_timestep)(floc_instance *self, int64_t i);
 } floc_style;
 
 // ---- Formulas
@@ -417,6 +440,12 @@ struct floc_host {
     // For kept numbers whose count evolves too: how many a restart file holds under this name, or -1. Make room
     // for that many in `create`, and call floc_keep() again whenever they move.
     int64_t (*saved_count)(floc_instance *self, const char *name);
+
+    // For a style with `touch`, in `create` or `setup`. Each contact remembers `history` numbers, which the core
+    // carries through lists, sorting and restart files. The first `directed` of them change sign when the two
+    // particles change places. `torque` is NULL, or the style's own three pointers to the columns that gain
+    // torques.
+    floc_status (*declare_contacts)(floc_instance *self, int history, int directed, double *const *torque);
 };
 
 #define FLOC_CALL(function, self, ...) (self)->host->function(self, __VA_ARGS__)
@@ -477,6 +506,7 @@ struct floc_host {
 #define floc_prepare_vector(...) FLOC_CALL(prepare_vector, __VA_ARGS__)
 #define floc_end_run(...) FLOC_CALL(end_run, __VA_ARGS__)
 #define floc_saved_count(...) FLOC_CALL(saved_count, __VA_ARGS__)
+#define floc_declare_contacts(...) FLOC_CALL(declare_contacts, __VA_ARGS__)
 
 // Calls work(self, begin, end) on blocks of the owned particles.
 static inline floc_status floc_each_block(floc_instance *self, floc_work *work)

@@ -1,0 +1,36 @@
+// The loops around a pair style's `touch` hook: they find its contacts, lend it their history and add up its
+// forces.
+#ifndef FLOC_RUN_TOUCH_H
+#define FLOC_RUN_TOUCH_H
+
+#include "space/contacts.h"
+
+struct instance;
+
+// A centre and a reach.
+typedef double ball __attribute__((vector_size(4 * sizeof(double)), aligned(sizeof(double))));
+
+// What an instance of such a style has.
+struct touch {
+    struct contacts contacts;
+    double *const *torque; // the style's pointers to its three columns, or NULL
+    bool has_forces;       // the rows hold the forces that were last computed
+    // The instance's coefficients, with equal ones made the same pointer so that they share batches.
+    const void **kinds;
+    bool has_one_kind;
+    ball *balls;
+    struct share *shares;
+    int share_count;
+};
+
+void touch_free(struct touch *touch);
+// Call it whenever the coefficients have changed.
+floc_status touch_prepare(struct instance *instance);
+
+floc_status touch_add_forces(floc_instance *self);
+floc_status touch_add_to_tally(floc_instance *self, const floc_tally *tally);
+
+// For the host table.
+floc_status touch_declare(floc_instance *self, int history, int directed, double *const *torque);
+
+#endif

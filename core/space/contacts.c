@@ -1,0 +1,225 @@
+#include "space/contacts.h"
+
+#include "base/parallel.h"
+
+#include <stdlib.h>
+
+void contacts_init(struct contacts *contacts, struct arena *arena)
+{
+    *contacts = (struct contacts){arena, ROW_HISTORY, ROW_HISTORY, .history.arena = arena};
+}
+
+void contacts_free(struct contacts *contacts)
+{
+    for (int64_t b = 0; b < contacts->block_capacity; b++)
+        free(contacts->blocks[b].rows.values);
+}
+
+bool row_store_reserve(struct row_store *store, int64_t length, struct errors *errors)
+{
+    if (length <= store->capacity)
+        return true;
+    const int64_t capacity = length + length / 8 + FLOC_BLOCK;
+    double *values = realloc(store->values, (size_t)capacity * sizeof *values);
+    if (values)
+        *store = (struct row_store){values, capacity};
+    else
+        errors_record(errors, "out of memory for contacts; use fewer particles");
+    return values != NULL;
+}
+
+// ---- From rows to records
+
+static struct contact_key key_of(const struct contacts *contacts, int64_t pair)
+{
+    const struct identity first = contacts->identities[contacts->first[pair]],
+                          second = contacts->identities[contacts->second[pair]];
+    return (struct contact_key){first.id, second.id, first.image - second.image};
+}
+
+static floc_status copy_rows(const struct contacts *contacts, struct history *copy)
+{
+    int64_t count = 0;
+    for (int64_t word = 0; word < contacts->block_count * PAIR_WORDS; word++)
+        count += __builtin_popcountll(contacts->blocks[word / PAIR_WORDS].lasts[word % PAIR_WORDS]);
+    FLOC_TRY(history_reserve(copy, count, contacts->width, contacts->directed));
+    int64_t record = 0;
+    for (int64_t b = 0; b < contacts->block_count; b++) {
+        const struct contact_block *block = &contacts->blocks[b];
+        const double *row = block->rows.values;
+        for (int64_t word = 0; word < PAIR_WORDS; word++)
+            for (uint64_t bits = block->has_row[word]; bits; bits &= bits - 1, row += contacts->width) {
+                const int bit = __builtin_ctzll(bits);
+                if (!(block->lasts[word] >> bit & 1))
+                    continue;
+                copy->keys[record] = key_of(contacts, b * PAIR_BLOCK + word * 64 + bit);
+                memcpy(copy->values + record++ * contacts->width, row, (size_t)contacts->width * sizeof *row);
+            }
+    }
+    return FLOC_OK;
+}
+
+floc_status contacts_copy(const struct contacts *contacts, struct history *copy)
+{
+    if (contacts->is_listed)
+        return copy_rows(contacts, copy);
+    const struct history *own = &contacts->history;
+    FLOC_TRY(history_reserve(copy, own->count, own->width, own->directed));
+    if (own->count > 0) {
+        memcpy(copy->keys, own->keys, (size_t)own->count * sizeof *own->keys);
+        memcpy(copy->values, own->values, (size_t)(own->count * own->width) * sizeof *own->values);
+    }
+    return FLOC_OK;
+}
+
+static floc_status unlist(struct contacts *contacts)
+{
+    if (contacts->is_listed)
+        FLOC_TRY(copy_rows(contacts, &contacts->history));
+    contacts->is_listed = false;
+    return FLOC_OK;
+}
+
+floc_status contacts_set_width(struct contacts *contacts, int width, int directed)
+{
+    if (width != contacts->width || directed != contacts->directed)
+        FLOC_TRY(unlist(contacts));
+    contacts->width = width;
+    contacts->directed = directed;
+    return FLOC_OK;
+}
+
+// ---- From the neighbour list to pairs
+
+struct listing {
+    struct contacts *contacts;
+    const struct space *space;
+    int64_t *starts; // the first pair of each block of particles
+    bool minds_images;
+};
+
+static inline bool is_listed_from(int32_t i, int32_t j, int64_t owned)
+{
+    return (j < i) | (j >= owned);
+}
+
+static void count_pairs(void *context, int64_t begin, int64_t end)
+{
+    const struct listing *listing = context;
+    const floc_neighbours list = listing->space->list;
+    const int64_t owned = listing->space->model->particles.public.count;
+    int64_t count = 0;
+    for (int32_t i = (int32_t)begin; i < end; i++)
+        for (int32_t n = 0; n < list.count[i]; n++)
+            count += is_listed_from(i, list.of[i][n], owned);
+    listing->starts[begin / FLOC_BLOCK + 1] = count;
+}
+
+static void write_pairs(void *context, int64_t begin, int64_t end)
+{
+    const struct listing *listing = context;
+    const floc_neighbours list = listing->space->list;
+    const int64_t owned = listing->space->model->particles.public.count;
+    int32_t *first = listing->contacts->first, *second = listing->contacts->second;
+    int64_t pair = listing->starts[begin / FLOC_BLOCK];
+    const int64_t last = listing->starts[begin / FLOC_BLOCK + 1];
+    for (int32_t i = (int32_t)begin; i < end; i++)
+        for (int32_t n = 0; n < list.count[i] && pair < last; n++) {
+            first[pair] = i;
+            second[pair] = list.of[i][n];
+            pair += is_listed_from(i, list.of[i][n], owned);
+        }
+}
+
+static floc_status list_pairs(struct listing *listing)
+{
+    struct contacts *contacts = listing->contacts;
+    const int64_t owned = listing->space->model->particles.public.count;
+    const int64_t blocks = (owned + FLOC_BLOCK - 1) / FLOC_BLOCK;
+    FLOC_TRY(arena_resize(contacts->arena, listing->starts, blocks + 1));
+    parallel_for(owned, FLOC_BLOCK, count_pairs, listing);
+    for (int64_t b = 0; b < blocks; b++)
+        listing->starts[b + 1] += listing->starts[b];
+    const int64_t count = contacts->pair_count = listing->starts[blocks];
+    FLOC_TRY(arena_reserve(contacts->arena, contacts->first, count + 64));
+    FLOC_TRY(arena_reserve(contacts->arena, contacts->second, count + 64));
+    parallel_for(owned, FLOC_BLOCK, write_pairs, listing);
+    memset(contacts->first + count, 0, 64 * sizeof *contacts->first);
+    memset(contacts->second + count, 0, 64 * sizeof *contacts->second);
+    arena_release(contacts->arena, listing->starts);
+    return FLOC_OK;
+}
+
+// Wrapping a particle into the box changes its `image`, but not the difference between two that touch.
+static floc_status note_identities(struct contacts *contacts, const struct space *space)
+{
+    const floc_particles *particles = &space->model->particles.public;
+    FLOC_TRY(arena_reserve(contacts->arena, contacts->identities, particles->count + particles->ghosts));
+    for (int64_t i = 0; i < particles->count + particles->ghosts; i++) {
+        const struct ghost ghost =
+            i < particles->count ? (struct ghost){.owner = (int32_t)i} : space->ghosts.items[i - particles->count];
+        int64_t image = 0;
+        for (int axis = 0; axis < 3; axis++)
+            image = 1024 * image + (particles->image[axis][ghost.owner] % INT32_MAX - ghost.shift[axis]);
+        contacts->identities[i] = (struct identity){particles->id[i], image};
+    }
+    return FLOC_OK;
+}
+
+// ---- From records to rows
+
+static void recall_block(void *context, int64_t begin, int64_t end)
+{
+    const struct listing *listing = context;
+    const struct contacts *contacts = listing->contacts;
+    struct contact_block *block = &contacts->blocks[begin / PAIR_BLOCK];
+    memset(block->has_row, 0, sizeof block->has_row);
+    int64_t length = 0;
+    for (int64_t k = 0; k < end - begin && contacts->history.count > 0; k++) {
+        if (!row_store_reserve(&block->rows, length + contacts->width, contacts->arena->errors))
+            break;
+        if (history_recall(&contacts->history, key_of(contacts, begin + k), listing->minds_images,
+                           block->rows.values + length, contacts->width)) {
+            block->has_row[k / 64] |= (uint64_t)1 << k % 64;
+            length += contacts->width;
+        }
+    }
+    memcpy(block->lasts, block->has_row, sizeof block->lasts);
+}
+
+// Only in so thin a box can two images of a particle be near another. Elsewhere ids are enough, and then
+// a script may reset the images without harm.
+static bool is_thin(const struct space *space)
+{
+    const floc_box *box = &space->model->box;
+    bool is = false;
+    for (int axis = 0; axis < box->dimensions; axis++)
+        is = is || (box->periodic[axis] && box->high[axis] - box->low[axis] <= 2 * space->range);
+    return is;
+}
+
+floc_status contacts_update(struct contacts *contacts, struct space *space)
+{
+    FLOC_TRY(space_update(space));
+    if (contacts->is_listed && contacts->builds == space->list.builds)
+        return FLOC_OK;
+    const double start = wall_seconds();
+    struct listing listing = {contacts, space, .minds_images = is_thin(space)};
+    FLOC_TRY(unlist(contacts));
+    FLOC_TRY(list_pairs(&listing));
+    FLOC_TRY(note_identities(contacts, space));
+    contacts->block_count = (contacts->pair_count + PAIR_BLOCK - 1) / PAIR_BLOCK;
+    if (contacts->block_count > contacts->block_capacity) {
+        FLOC_TRY(arena_resize(contacts->arena, contacts->blocks, contacts->block_count));
+        contacts->block_capacity = contacts->block_count;
+    }
+    FLOC_TRY(history_index(&contacts->history));
+    parallel_for(contacts->pair_count, PAIR_BLOCK, recall_block, &listing);
+    if (contacts->arena->errors->failed)
+        return FLOC_FAILED;
+    history_clear(&contacts->history);
+    contacts->is_listed = true;
+    contacts->builds = space->list.builds;
+    space->seconds += wall_seconds() - start;
+    return FLOC_OK;
+}

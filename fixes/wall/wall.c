@@ -1,0 +1,260 @@
+#include "wall.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum { BATCH = FLOC_CONTACT_BATCH, BLOCK = 2 * FLOC_BLOCK };
+
+const floc_argument wall_force_styles[] = {
+    {"hooke", FLOC_RECORD(classic_contact_arguments)},
+    {"hooke/history", FLOC_RECORD(classic_contact_arguments)},
+    {"hertz/history", FLOC_RECORD(classic_contact_arguments)},
+    {"granular", FLOC_RECORD(granular_contact_arguments)},
+    {0},
+};
+
+// ---- Columns
+
+struct name {
+    char text[256];
+};
+
+// A fix that takes another's ID inherits its history only if that means the same.
+static struct name name_of(const floc_instance *self, int slot, int number)
+{
+    const struct wall *wall = self->data;
+    struct name name;
+    snprintf(name.text, sizeof name.text, "wall %.200s contact %d, %d of %d%s", self->id, slot, number,
+             wall->history_length, wall->law.remembers_force ? " as a force" : "");
+    return name;
+}
+
+static floc_status declare(floc_instance *self, double **values, struct name name)
+{
+    return floc_declare_column(self, values, &(floc_column){name.text, FLOC_RESET, .scratch = true});
+}
+
+static floc_status add_slot(floc_instance *self)
+{
+    struct wall *wall = self->data;
+    struct slot *slot = &wall->slots[wall->slot_count];
+    FLOC_TRY(declare(self, &slot->face, name_of(self, wall->slot_count, 0)));
+    for (int n = 0; n < wall->history_length; n++)
+        FLOC_TRY(declare(self, &slot->history[n], name_of(self, wall->slot_count, n + 1)));
+    wall->slot_count++;
+    return FLOC_OK;
+}
+
+floc_status wall_create(floc_instance *self, struct wall_shape shape)
+{
+    struct wall *wall = self->data;
+    if (wall->style == STYLE_GRANULAR)
+        FLOC_TRY(contact_check(self, &wall->settings));
+    wall->shape = shape;
+    wall->law = contact_law_of(wall->style, &wall->settings);
+    wall->history_length = contact_history_length(&wall->law);
+    // A restart file may have brought some.
+    while (wall->slot_count < FLOC_MOST_SURFACE_CONTACTS &&
+           floc_has_column(self, name_of(self, wall->slot_count, 0).text))
+        FLOC_TRY(add_slot(self));
+    for (int n = 0; n < CONTACT_REPORT && wall->reports_contacts; n++)
+        FLOC_TRY(declare(self, &wall->report[n], name_of(self, -1, n)));
+    self->results->per_particle_width = wall->reports_contacts ? CONTACT_REPORT + 1 : 0;
+    return spin_declare(self, &wall->spin);
+}
+
+// ---- Forces
+
+struct batch {
+    struct meetings meetings;
+    double history[MOST_HISTORY][BATCH];
+    int count;
+    int32_t particle[BATCH];
+    int slot[BATCH], face[BATCH];
+};
+
+// A particle with more contacts than there are slots waits for a second pass.
+struct pass {
+    floc_instance *self;
+    int fewest, most; // contacts, of the particles that it takes
+    bool records;
+};
+
+static void add_contact(const floc_instance *self, struct batch *batch, int64_t i, int slot,
+                        const floc_surface_contact *contact)
+{
+    const struct wall *wall = self->data;
+    const floc_particles *particles = self->particles;
+    struct meetings *meetings = &batch->meetings;
+    const int k = batch->count++;
+    batch->particle[k] = (int32_t)i;
+    batch->slot[k] = slot;
+    batch->face[k] = contact->face + 1;
+    for (int axis = 0; axis < 3; axis++) {
+        meetings->separation[axis][k] = contact->distance * contact->direction[axis];
+        meetings->velocity[axis][k] = particles->velocity[axis][i] - contact->velocity[axis];
+        meetings->spin[0][axis][k] = wall->spin.velocity[axis][i];
+        meetings->spin[1][axis][k] = 0;
+    }
+    meetings->radius[0][k] = particles->radius[i];
+    meetings->radius[1][k] = 0;
+    meetings->curvature_radius[k] = contact->curvature_radius != 0 ? contact->curvature_radius : INFINITY;
+    meetings->mass[0][k] = particles->mass[i];
+    meetings->mass[1][k] = INFINITY;
+
+    int old = 0;
+    while (old < wall->slot_count && wall->slots[old].face[i] != batch->face[k])
+        old++;
+    for (int n = 0; n < wall->history_length; n++)
+        batch->history[n][k] = old < wall->slot_count ? wall->slots[old].history[n][i] : 0;
+}
+
+static void record(const floc_instance *self, const struct batch *batch, double (*force)[BATCH], int k)
+{
+    const struct wall *wall = self->data;
+    const int64_t i = batch->particle[k];
+    const struct slot *slot = &wall->slots[batch->slot[k]];
+    if (wall->history_length > 0)
+        slot->face[i] = batch->face[k];
+    for (int n = 0; n < wall->history_length; n++)
+        slot->history[n][i] = batch->history[n][k];
+    for (int axis = 0; axis < 3 && wall->reports_contacts; axis++) {
+        wall->report[0][i] = 1;
+        wall->report[1 + axis][i] = force[axis][k];
+        wall->report[4 + axis][i] = self->particles->position[axis][i] - batch->meetings.separation[axis][k];
+    }
+}
+
+static void run_batch(const struct pass *pass, struct batch *batch)
+{
+    const floc_instance *self = pass->self;
+    const struct wall *wall = self->data;
+    double force[3][BATCH], torque[2][3][BATCH];
+    bool ends[BATCH];
+    const floc_contacts contacts = {batch->count,
+                                    .elapsed = self->clock->purpose == FLOC_FOR_STEP ? self->clock->timestep : 0,
+                                    .history = batch->history,
+                                    .force = force,
+                                    .torque = {torque[0], torque[1]},
+                                    .ends = ends};
+    contact_forces(&wall->law, &batch->meetings, &contacts);
+    for (int k = 0; k < batch->count; k++) {
+        for (int axis = 0; axis < 3; axis++) {
+            self->particles->force[axis][batch->particle[k]] += force[axis][k];
+            wall->spin.torque[axis][batch->particle[k]] += torque[0][axis][k];
+        }
+        if (pass->records && !ends[k])
+            record(self, batch, force, k);
+    }
+    batch->count = 0;
+}
+
+static void forget(const struct wall *wall, int64_t i)
+{
+    for (int slot = 0; slot < wall->slot_count; slot++)
+        wall->slots[slot].face[i] = 0;
+    for (int n = 0; n < CONTACT_REPORT && wall->reports_contacts; n++)
+        wall->report[n][i] = 0;
+}
+
+// Returns the number of its contacts.
+static int visit(const struct pass *pass, struct batch *batch, int64_t i, double gap)
+{
+    floc_instance *self = pass->self;
+    const struct wall *wall = self->data;
+    const floc_particles *particles = self->particles;
+    const double centre[3] = {particles->position[0][i], particles->position[1][i], particles->position[2][i]};
+    floc_surface_contact found[FLOC_MOST_SURFACE_CONTACTS];
+    const int count =
+        floc_in_group(self, i) ? wall->shape.find(self, centre, particles->radius[i] + gap, found) : 0;
+    if (count < pass->fewest || count > pass->most)
+        return count;
+    if (batch->count + count > BATCH)
+        run_batch(pass, batch);
+    for (int n = 0; n < count; n++)
+        add_contact(self, batch, i, n, &found[n]);
+    if (pass->records)
+        forget(wall, i);
+    return count;
+}
+
+// How far the block's contacts may stretch. A hollow wall gives them a larger effective radius than the particle's.
+static double widest_gap(const floc_instance *self, int64_t begin, int64_t end)
+{
+    const struct wall *wall = self->data;
+    double largest = 0;
+    for (int64_t i = begin; i < end && wall->law.normal == NORMAL_JKR; i++)
+        largest = fmax(largest, self->particles->radius[i]);
+    return contact_pull_off_distance(&wall->law, 8 * largest);
+}
+
+// A mark stays on each particle that is near, or that has something to forget.
+FLOC_KERNEL static void mark(const floc_instance *self, int64_t begin, int64_t end, double gap, double *marks)
+{
+    const struct wall *wall = self->data;
+#pragma omp simd
+    for (int64_t k = 0; k < BLOCK; k++)
+        marks[k] = 1;
+    if (!wall->shape.sift)
+        return;
+    wall->shape.sift(self, begin, end, gap, marks);
+    for (int n = wall->reports_contacts ? -1 : 0; n < wall->slot_count; n++) {
+        const double *touches = n < 0 ? wall->report[0] : wall->slots[n].face;
+#pragma omp simd
+        for (int64_t i = begin; i < end; i++)
+            marks[i - begin] += touches[i];
+    }
+}
+
+static void visit_block(void *context, int64_t begin, int64_t end, double *most_contacts)
+{
+    const struct pass *pass = context;
+    const double gap = widest_gap(pass->self, begin, end);
+    double marks[BLOCK];
+    mark(pass->self, begin, end, gap, marks);
+    struct batch batch;
+    batch.count = 0;
+    int most = 0;
+    for (int64_t i = begin; i < end; i++)
+        if (marks[i - begin] > 0) {
+            const int count = visit(pass, &batch, i, gap);
+            most = count > most ? count : most;
+        }
+    if (batch.count > 0)
+        run_batch(pass, &batch);
+    *most_contacts = most;
+}
+
+floc_status wall_add_forces(floc_instance *self)
+{
+    const struct wall *wall = self->data;
+    struct pass pass = {self, 0, FLOC_MOST_SURFACE_CONTACTS, self->clock->purpose != FLOC_FOR_TRIAL};
+    if (pass.records && wall->history_length > 0)
+        pass.most = wall->slot_count;
+    double most_contacts = 0;
+    const floc_totals totals = {.maxima = 1, .values = &most_contacts};
+    FLOC_TRY(floc_reduce(self, self->particles->count, BLOCK, visit_block, &pass, totals));
+    if (most_contacts <= pass.most)
+        return FLOC_OK;
+    while (wall->slot_count < most_contacts)
+        FLOC_TRY(add_slot(self));
+    pass = (struct pass){self, pass.most + 1, wall->slot_count, true};
+    return floc_reduce(self, self->particles->count, BLOCK, visit_block, &pass, totals);
+}
+
+floc_status wall_report(floc_instance *self)
+{
+    const struct wall *wall = self->data;
+    for (int64_t i = 0; i < self->particles->count && wall->reports_contacts; i++) {
+        for (int n = 0; n < CONTACT_REPORT; n++)
+            self->results->per_particle[n][i] = wall->report[n][i];
+        self->results->per_particle[CONTACT_REPORT][i] = wall->report[0][i] * self->particles->radius[i];
+    }
+    return FLOC_OK;
+}
+
+double wall_stable_timestep(floc_instance *self, int64_t i)
+{
+    const struct wall *wall = self->data;
+    return floc_in_group(self, i) ? contact_stable_timestep(&wall->law, self->particles, i, true) : INFINITY;
+}

@@ -1,0 +1,7 @@
+noinst_LTLIBRARIES += libcontact.la
+libcontact_la_SOURCES = \
+	%D%/forces.c \
+	%D%/law.c \
+	%D%/law.h \
+	%D%/settings.c \
+	%D%/settings.h

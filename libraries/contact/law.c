@@ -1,0 +1,58 @@
+// What follows from a law without any contact at hand.
+#include "law.h"
+
+// Fewer steps than this cannot follow an impact, and in a packing, where springs add up, they are soon unstable.
+#define STEPS_IN_AN_IMPACT 5.0
+// Hertz's stiffness depends on the overlap, which is taken to lie between these shares of the radius.
+#define LEAST_OVERLAP 1e-4
+#define GREATEST_OVERLAP 0.1
+// A sphere's surface yields to a sideways force as if it had 2/7 of the mass, because the sphere also turns.
+#define SLIDING_MOBILITY 3.5
+
+int contact_history_length(const struct contact_law *law)
+{
+    if (law->twisting_model != TWISTING_NONE)
+        return MOST_HISTORY;
+    if (law->has_rolling)
+        return HISTORY_ROLLING + 3;
+    if (law->rescales || law->normal == NORMAL_JKR)
+        return HISTORY_RADIUS + 1;
+    return law->has_sliding_spring ? HISTORY_SLIDING + 3 : 0;
+}
+
+double contact_pull_off_distance(const struct contact_law *law, double radius)
+{
+    if (law->normal != NORMAL_JKR)
+        return 0;
+    const double adhesion_length = FLOC_PI * law->surface_energy / (0.75 * law->stiffness);
+    return cbrt(3.0 / 16 * adhesion_length * adhesion_length * radius);
+}
+
+// The deepest in Hertz's impact, or where cohesion alone would hold the contact.
+static double typical_overlap(const struct contact_law *law, double mass, double radius, double speed)
+{
+    const double strength = law->stiffness * sqrt(radius);
+    const double struck = pow(1.25 * mass * speed * speed / strength, 0.4);
+    const double held = pow(4 * FLOC_PI * law->surface_energy * radius / strength, 2.0 / 3);
+    return fmax(LEAST_OVERLAP * radius, fmin(fmax(struck, held), GREATEST_OVERLAP * radius));
+}
+
+double contact_stable_timestep(const struct contact_law *law, const floc_particles *particles, int64_t i,
+                               bool is_with_wall)
+{
+    const double share = is_with_wall ? 1 : 0.5;
+    const double mass = share * particles->mass[i], radius = share * particles->radius[i];
+    if (!(mass > 0 && radius > 0))
+        return INFINITY;
+    double *const *velocity = particles->velocity;
+    const double speed = hypot(hypot(velocity[0][i], velocity[1][i]), velocity[2][i]);
+    const double contact_radius = sqrt(radius * typical_overlap(law, mass, radius, speed));
+
+    const double normal = law->stiffness * (law->normal == NORMAL_HOOKE ? 1 : contact_radius);
+    const double sliding = law->sliding.stiffness * (law->is_mindlin ? contact_radius : 1);
+    const double stiffness = fmax(normal, law->sliding.friction > 0 ? SLIDING_MOBILITY * sliding : 0);
+    const double scales[] = {[BY_ONE] = 1, mass, mass * contact_radius, sqrt(mass * normal)};
+    // In a longer step, the dashpot would more than stop the particle.
+    const double stopping_time = mass / (law->damping * scales[law->damping_scale]);
+    return fmin(FLOC_PI * sqrt(mass / stiffness) / STEPS_IN_AN_IMPACT, stopping_time);
+}

@@ -1,0 +1,72 @@
+// The one law of contact between grains, walls and cells: an elastic push, a dashpot, and a spring, dashpot and
+// slider against each of sliding, rolling and twisting. doc/granular.md gives the equations and their sources.
+#ifndef FLOC_LIBRARIES_CONTACT_LAW_H
+#define FLOC_LIBRARIES_CONTACT_LAW_H
+
+#include <floc/plugin.h>
+
+enum normal_model { NORMAL_HOOKE, NORMAL_HERTZ, NORMAL_DMT, NORMAL_JKR };
+
+// What the damping coefficients are multiplied by.
+enum damping_scale { BY_ONE, BY_MASS, BY_MASS_AND_RADIUS, BY_IMPEDANCE };
+
+enum twisting_model { TWISTING_NONE, TWISTING_SDS, TWISTING_MARSHALL };
+
+struct resistance {
+    double stiffness, damping, friction;
+};
+
+struct contact_law {
+    enum normal_model normal;
+    double stiffness; // a spring constant for Hooke; otherwise 4/3 of the effective modulus
+    double surface_energy;
+    enum damping_scale damping_scale;
+    double damping;
+    bool limits_damping; // so that it never pulls
+
+    struct resistance sliding;
+    bool has_sliding_spring;
+    bool is_mindlin;      // that spring is stiffer in proportion to the contact radius
+    bool remembers_force; // of that spring, and not its stretch
+    bool rescales;        // that spring as the contact unloads
+    bool is_classic;      // forces act at each sphere's surface, and a spring shortens as the contact turns
+    bool has_rolling;
+    struct resistance rolling;
+    enum twisting_model twisting_model;
+    struct resistance twisting;
+};
+
+// What a contact remembers. Only the first three numbers change sign when its two sides change places.
+enum {
+    HISTORY_SLIDING = 0,
+    HISTORY_DIRECTED = 3,
+    HISTORY_RADIUS = 3,
+    HISTORY_ROLLING,
+    HISTORY_TWIST = 7,
+    MOST_HISTORY
+};
+
+// How the two sides of each contact in a batch meet. The second may be a wall, which has no radius or spin.
+struct meetings {
+    _Alignas(64) double separation[3][FLOC_CONTACT_BATCH]; // from the second's centre to the first's
+    double velocity[3][FLOC_CONTACT_BATCH];                // of the first, less the second's
+    double spin[2][3][FLOC_CONTACT_BATCH];
+    double radius[2][FLOC_CONTACT_BATCH];
+    double curvature_radius[FLOC_CONTACT_BATCH]; // of the second's surface: INFINITY if flat, negative if hollow
+    double mass[2][FLOC_CONTACT_BATCH];          // INFINITY for a side that nothing moves
+};
+
+// Fills in forces, torques and `ends`, and advances the history.
+void contact_forces(const struct contact_law *law, const struct meetings *meetings, const floc_contacts *contacts);
+
+// How many numbers a contact must remember.
+int contact_history_length(const struct contact_law *law);
+
+// How far beyond touching a contact of this effective radius can stretch.
+double contact_pull_off_distance(const struct contact_law *law, double radius);
+
+// The longest timestep that follows a particle's impact, at its present speed, on a wall or on its like.
+double contact_stable_timestep(const struct contact_law *law, const floc_particles *particles, int64_t i,
+                               bool is_with_wall);
+
+#endif

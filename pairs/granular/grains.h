@@ -1,0 +1,20 @@
+// What the granular pair styles share: spheres that touch by a contact law.
+#ifndef FLOC_PAIRS_GRANULAR_GRAINS_H
+#define FLOC_PAIRS_GRANULAR_GRAINS_H
+
+#include "contact/settings.h"
+#include "spin/spin.h"
+
+struct grains {
+    struct spin spin;
+    double *on_ghosts[7]; // columns that are only declared so that ghosts carry them
+    uint64_t frozen;      // groups
+};
+
+// Call it in `setup`, with the longest history that any of the style's laws needs.
+floc_status grains_set_up(floc_instance *self, struct grains *grains, int history_length);
+
+void grains_touch(const floc_instance *self, const struct grains *grains, const struct contact_law *law,
+                  const floc_contacts *contacts);
+
+#endif
