@@ -19,6 +19,11 @@ struct simple_wall {
     double planes[2], velocity[3];
 };
 
+static bool spins(const struct simple_wall *wall)
+{
+    return wall->form == CYLINDER && (wall->shear_axis == 0 || wall->shear_axis == 1);
+}
+
 FLOC_KERNEL static void sift(const floc_instance *self, int64_t begin, int64_t end, double gap, double *is_near)
 {
     const struct simple_wall *wall = self->data;
@@ -60,9 +65,9 @@ static int find_cylinder(floc_instance *self, const double centre[3], double cut
     *contact =
         (floc_surface_contact){fabs(offset), {side * x, side * y, 0}, .curvature_radius = side * 2 * wall->radius};
     memcpy(contact->velocity, wall->velocity, sizeof contact->velocity);
-    if (wall->shear_axis == 0 || wall->shear_axis == 1) {
-        contact->velocity[0] = wall->shear_speed * y;
-        contact->velocity[1] = -wall->shear_speed * x;
+    if (spins(wall)) {
+        contact->velocity[0] += wall->shear_speed * y;
+        contact->velocity[1] -= wall->shear_speed * x;
     }
     return 1;
 }
@@ -109,6 +114,11 @@ static floc_status create(floc_instance *self)
     FLOC_TRY(check(self));
     if (wall->shear_axis >= 0)
         wall->velocity[wall->shear_axis] = wall->shear_speed;
+    if (spins(wall))
+        floc_warn(self,
+                  "as in LAMMPS, this cylinder's surface drifts along %c as well as turning; for a drum that only "
+                  "turns, use wall/gran/region with a region that rotates",
+                  "xyz"[wall->shear_axis]);
     wall->start_time = self->clock->time;
     FLOC_TRY(floc_keep(self, "start time", &wall->start_time, 1));
     return wall_create(self, (struct wall_shape){sift, wall->form == CYLINDER ? find_cylinder : find_plane});
@@ -150,7 +160,7 @@ static const floc_argument arguments[] = {
     {"wiggle", FLOC_RECORD(wiggle), .form = FLOC_KEYWORD,
      .help = "move by amplitude (1 - cos(2 pi t / period)), with t counted from this command"},
     {"shear", FLOC_RECORD(shear), .form = FLOC_KEYWORD,
-     .help = "slide along an axis; for a cylinder, x or y turns it clockwise"},
+     .help = "slide along an axis; x or y also turns a cylinder clockwise"},
     WALL_CONTACTS_ARGUMENT,
     {0},
 };

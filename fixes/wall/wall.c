@@ -51,7 +51,7 @@ floc_status wall_create(floc_instance *self, struct wall_shape shape)
     if (wall->style == STYLE_GRANULAR)
         FLOC_TRY(contact_check(self, &wall->settings));
     wall->shape = shape;
-    wall->law = contact_law_of(wall->style, &wall->settings);
+    wall->law = contact_wall_law(wall->style, &wall->settings);
     wall->history_length = contact_history_length(&wall->law);
     // A restart file may have brought some.
     while (wall->slot_count < FLOC_MOST_SURFACE_CONTACTS &&

@@ -262,7 +262,7 @@ STEP void find_sliding_force(const struct contact_law *law, struct work *work, c
     if (law->rescales)
         FOR_EACH_CONTACT (k)
             unload_spring(contacts->history, work, k);
-    if (elapsed > 0 && law->is_classic)
+    if (elapsed > 0 && law->shortens_springs)
         FOR_EACH_CONTACT (k)
             project_spring(springs, work, k);
     else if (elapsed > 0)
@@ -375,7 +375,7 @@ FLOC_KERNEL static void apply(const struct contact_law law, const struct meeting
     if (law.rescales || law.normal == NORMAL_JKR)
         memcpy(contacts.history[HISTORY_RADIUS], work.contact_radius, (size_t)count * sizeof(double));
 
-    const double sinking = law.is_classic ? 0 : 0.5;
+    const double sinking = law.acts_at_surface ? 0 : 0.5;
     FOR_EACH_CONTACT (k)
         add_up(meetings, &work, sinking, &contacts, k);
     for (int k = 0; k < count; k++)

@@ -26,10 +26,11 @@ struct contact_law {
 
     struct resistance sliding;
     bool has_sliding_spring;
-    bool is_mindlin;      // that spring is stiffer in proportion to the contact radius
-    bool remembers_force; // of that spring, and not its stretch
-    bool rescales;        // that spring as the contact unloads
-    bool is_classic;      // forces act at each sphere's surface, and a spring shortens as the contact turns
+    bool is_mindlin;       // that spring is stiffer in proportion to the contact radius
+    bool remembers_force;  // of that spring, and not its stretch
+    bool rescales;         // that spring as the contact unloads
+    bool shortens_springs; // as the contact turns, in place of turning them with it
+    bool acts_at_surface;  // of each sphere, and not in the middle of the overlap
     bool has_rolling;
     struct resistance rolling;
     enum twisting_model twisting_model;

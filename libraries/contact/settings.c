@@ -127,7 +127,7 @@ floc_status contact_check(floc_instance *self, const struct contact_settings *se
     return FLOC_OK;
 }
 
-static struct contact_law classic_law(enum contact_style style, const struct contact_settings *settings)
+struct contact_law contact_classic_law(enum contact_style style, const struct contact_settings *settings)
 {
     const bool is_hertz = style == STYLE_HERTZ_HISTORY;
     struct contact_law law = {
@@ -139,7 +139,8 @@ static struct contact_law classic_law(enum contact_style style, const struct con
         .sliding = settings->sliding,
         .has_sliding_spring = style != STYLE_HOOKE,
         .is_mindlin = is_hertz,
-        .is_classic = true,
+        .shortens_springs = true,
+        .acts_at_surface = true,
     };
     if (isnan(law.sliding.stiffness))
         law.sliding.stiffness = law.stiffness * 2 / 7;
@@ -226,7 +227,18 @@ struct contact_law contact_law_between(const struct contact_settings *first, con
     return law;
 }
 
-struct contact_law contact_law_of(enum contact_style style, const struct contact_settings *settings)
+// LAMMPS (29 Sep 2021) takes a wall's stiffnesses from its material by other formulas than a pair's. These were
+// measured from its forces, so that scripts get the same answers.
+struct contact_law contact_wall_law(enum contact_style style, const struct contact_settings *settings)
 {
-    return style == STYLE_GRANULAR ? contact_law_between(settings, settings) : classic_law(style, settings);
+    if (style != STYLE_GRANULAR)
+        return contact_classic_law(style, settings);
+    struct contact_law law = contact_law_between(settings, settings);
+    const double modulus = settings->stiffness, ratio = settings->poisson_ratio;
+    if (is_material(settings))
+        law.stiffness = 4.0 / 3 * modulus / (2 * (1 - ratio));
+    if (law.is_mindlin && isnan(settings->sliding.stiffness))
+        law.sliding.stiffness = modulus * (2 - ratio) * (1 + ratio) / 4;
+    law.acts_at_surface = true;
+    return law;
 }

@@ -22,7 +22,8 @@ extern const floc_argument classic_contact_arguments[], granular_contact_argumen
 // Refuses the models of `granular` that do not go together.
 floc_status contact_check(floc_instance *self, const struct contact_settings *settings);
 
-struct contact_law contact_law_of(enum contact_style style, const struct contact_settings *settings);
+struct contact_law contact_classic_law(enum contact_style style, const struct contact_settings *settings);
+struct contact_law contact_wall_law(enum contact_style style, const struct contact_settings *settings);
 
 // Whether two materials of `granular` have the same models, and if so the law between them.
 bool contact_can_mix(const struct contact_settings *first, const struct contact_settings *second);

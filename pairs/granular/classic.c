@@ -26,7 +26,7 @@ static double stable_timestep(floc_instance *self, int64_t i)
 static floc_status setup(floc_instance *self)
 {
     struct classic *classic = self->data;
-    classic->law = contact_law_of(classic->style, &classic->settings);
+    classic->law = contact_classic_law(classic->style, &classic->settings);
     return grains_set_up(self, &classic->grains, contact_history_length(&classic->law));
 }
 
