@@ -19,6 +19,8 @@ libcore_a_SOURCES = \
 	%D%/base/archive.h \
 	%D%/base/console.c \
 	%D%/base/console.h \
+	%D%/base/digits.c \
+	%D%/base/digits.h \
 	%D%/base/errors.c \
 	%D%/base/errors.h \
 	%D%/base/files.c \

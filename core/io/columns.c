@@ -1,4 +1,5 @@
 // Columns of output: their formulas, headings and formats.
+#include "base/digits.h"
 #include "io/output.h"
 
 // The = of a label, as opposed to those in ==, !=, <= and >=.
@@ -22,6 +23,7 @@ struct output_column *output_columns_read(floc_instance *self, struct words word
             argument_read_value(&instance->arguments, &row, sign ? sign + 1 : word, &formula) != FLOC_OK)
             return NULL;
         columns[k].formula = formula_of(formula);
+        columns[k].is_element = same_text(columns[k].word, "element");
     }
     return columns;
 }
@@ -30,8 +32,10 @@ void output_add_value(struct text *text, const struct output_column *column, con
 {
     if (column->format)
         text_add_number(text, column->format, value);
-    else if (fabs(value) < 1e15 && value == (double)(long long)value)
-        text_add_format(text, "%lld", (long long)value);
+    else if (fabs(value) < 1e15 && value == (double)(int64_t)value)
+        digits_add_integer(text, (int64_t)value);
+    else if (!usual_format)
+        digits_add_six(text, value);
     else
         text_add_format(text, usual_format, value);
 }
@@ -109,7 +113,7 @@ static floc_status apply_line(floc_instance *self, struct output_column *columns
         line += length;
         if (!format)
             return FLOC_FAILED;
-        if (same_text(columns[k].word, "element"))
+        if (columns[k].is_element)
             continue;
         FLOC_TRY(text_check_format(arena->errors, format));
         columns[k].format = format;

@@ -158,10 +158,10 @@ static void add_rows(floc_instance *self, const floc_sample *sample, double *val
         formula_evaluate(dump->columns[c].formula, sample, values + c * FLOC_BLOCK);
     for (int64_t k = 0; k < sample->count; k++)
         for (int64_t c = 0; c < dump->width; c++) {
-            if (same_text(dump->columns[c].word, "element"))
+            if (dump->columns[c].is_element)
                 add_element(dump, text, self->particles->type[sample->particles[k]]);
             else
-                output_add_value(text, &dump->columns[c], "%g", values[c * FLOC_BLOCK + k]);
+                output_add_value(text, &dump->columns[c], NULL, values[c * FLOC_BLOCK + k]);
             text_add(text, c + 1 < dump->width ? " " : "\n", 1);
         }
 }

@@ -43,13 +43,15 @@ struct output_column {
     const char *word, *label;
     struct formula *formula;
     const char *format; // NULL unless the user chose one
+    bool is_element;    // a dump writes the name of each particle's type
 };
 
 // Each word is a formula, or LABEL=FORMULA. The columns live in the instance. NULL means that an error
 // is recorded.
 struct output_column *output_columns_read(floc_instance *self, struct words words);
 
-// Adds a value in the column's format. Without one, whole numbers are in full and others in `usual_format`.
+// Adds a value in the column's format. Without one, whole numbers are in full and others in `usual_format`,
+// for which NULL is %g.
 void output_add_value(struct text *text, const struct output_column *column, const char *usual_format,
                       double value);
 

@@ -1,7 +1,7 @@
 // Thermo, the dumps and the fixes that write files. tests/cases/output compares their numbers with LAMMPS's.
 #include "support.h"
 
-#include "base/text.h"
+#include "base/digits.h"
 
 // Seven lines. At step n the two points are at x = n / 4 and x = 5 - n / 2.
 #define POINTS                                                                           \
@@ -40,6 +40,39 @@ Test(output, thermo_modify_holds_until_the_next_thermo_style)
                          "thermo_style custom step c_ke\nrun 0");
     expect_file("out", "Step Motion Atoms\n0 3.12e-01 002\nStep c_ke\n0 0.15625\n");
     cr_expect(strstr(read_file("err"), "undoes thermo_modify"));
+}
+
+static void expect_digits_of_printf(struct text *text, double value)
+{
+    char wanted[64];
+    const int64_t whole = (int64_t)fmod(value, 1e18);
+    snprintf(wanted, sizeof wanted, "%g %lld", value, (long long)whole);
+    text_clear(text);
+    digits_add_six(text, value);
+    text_add_string(text, " ");
+    digits_add_integer(text, whole);
+    if (!same_text(text_string(text), wanted))
+        cr_assert_fail("%.17g gives %s, not %s", value, text_string(text), wanted);
+}
+
+Test(output, digits_are_those_of_printf)
+{
+    struct errors errors = {0};
+    struct arena arena = {.errors = &errors};
+    struct text text = {.arena = &arena};
+    static const double awkward[] = {0, 1, 1.5, 1.000005, 1.234565, 9.99999, 9.999995, 9.9999949, 9.9999999};
+    for (int exponent = -323; exponent < 308; exponent++)
+        for (int k = 0; k < LENGTH_OF(awkward); k++) {
+            const double value = awkward[k] * pow(10, exponent);
+            expect_digits_of_printf(&text, value);
+            expect_digits_of_printf(&text, nextafter(value, 0));
+            expect_digits_of_printf(&text, -nextafter(value, INFINITY));
+        }
+    for (int k = 0; k < 100000; k++) {
+        expect_digits_of_printf(&text, sin(k) * pow(10, k % 41 - 25));
+        expect_digits_of_printf(&text, 100000.5 + 9 * k);
+    }
+    arena_free(&arena);
 }
 
 Test(output, a_series_has_one_heading_and_a_row_for_the_last_step)
