@@ -25,9 +25,20 @@ static void put_scaled(FILE *file, double value, double factor, double exact)
     fputs(digits, file);
 }
 
+// Seventeen digits are always exact. Fifteen can be so only if the last two of those are close to 00.
 static void put_number(FILE *file, double value)
 {
-    put_scaled(file, value, 1, value);
+    char digits[32];
+    if (value == 0) {
+        fputs(signbit(value) ? " -0" : " 0", file);
+        return;
+    }
+    snprintf(digits, sizeof digits, " %.17g", value);
+    const char *end = digits + strcspn(digits, "e");
+    if (end - digits > 16 && end[-2] >= '2' && end[-2] <= '7')
+        fputs(digits, file);
+    else
+        put_scaled(file, value, 1, value);
 }
 
 static void put_header(const struct data_writer *writer)
