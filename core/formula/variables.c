@@ -126,7 +126,7 @@ static floc_status add_vector(struct variables *variables, const struct variable
 floc_status variable_add_text(struct variables *variables, struct variable *variable, struct scope *scope,
                               struct text *text)
 {
-    if (variable->style == VARIABLE_VECTOR)
+    if (variable->formula && variable->style == VARIABLE_VECTOR)
         return add_vector(variables, variable, scope, text);
     if (variable->formula || variable->sets || holds_number(variable))
         return add_formatted(variables, variable, "%.15g", scope, text);

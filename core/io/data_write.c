@@ -94,8 +94,8 @@ static const struct instance *pair_to_write(const struct simulation *simulation)
 static bool has_own_cross_terms(const struct simulation *simulation)
 {
     for (int type = 1; type <= simulation->model.particles.public.types; type++)
-        for (int other = 1; other < type; other++)
-            if (pairs_are_assigned(simulation, other, type))
+        for (int other = type + 1; other <= simulation->model.particles.public.types; other++)
+            if (pairs_are_assigned(simulation, type, other))
                 return true;
     return false;
 }
