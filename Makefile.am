@@ -2,8 +2,9 @@ ACLOCAL_AMFLAGS = -I m4
 
 # Fused multiply-add stays off, so that every processor and every vector width gives the same bits.
 # Nothing reads errno or floating-point flags after arithmetic, and saying so lets loops vectorise.
-AM_CFLAGS = -std=c11 -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wno-psabi \
-	-ffp-contract=off -fno-math-errno -fno-trapping-math -fopenmp-simd -fvisibility=hidden
+# Plugins that floc compiles get these flags too.
+CODE_FLAGS = -ffp-contract=off -fno-math-errno -fno-trapping-math -fopenmp-simd -fvisibility=hidden
+AM_CFLAGS = -std=c11 -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wno-psabi $(CODE_FLAGS)
 
 # Modules and the libraries that they share see only the public headers.
 AM_CPPFLAGS = -I$(srcdir)/core/include -I$(srcdir)/libraries

@@ -8,13 +8,15 @@ pkginclude_HEADERS = %D%/include/floc/arguments.h %D%/include/floc/floc.h %D%/in
 bin_PROGRAMS = floc
 floc_SOURCES = %D%/main.c
 floc_CPPFLAGS = $(CORE_CPPFLAGS)
-floc_LDADD = libcore.a $(CORE_LIBS)
+floc_LDADD = libcore.la $(CORE_LIBS)
 floc_LDFLAGS = $(OPENMP_CFLAGS)
 
-noinst_LIBRARIES = libcore.a
-libcore_a_CPPFLAGS = $(CORE_CPPFLAGS) $(PNG_CFLAGS) $(ZLIB_CFLAGS) -DFLOC_MODULE_FOLDER='"$(pkglibdir)"'
-libcore_a_CFLAGS = $(AM_CFLAGS) $(OPENMP_CFLAGS) -fPIC
-libcore_a_SOURCES = \
+noinst_LTLIBRARIES += libcore.la
+libcore_la_CPPFLAGS = $(CORE_CPPFLAGS) $(PNG_CFLAGS) $(ZLIB_CFLAGS) -DFLOC_CODE_FLAGS='"$(CODE_FLAGS)"' \
+	-DFLOC_MODULE_FOLDER='"$(pkglibdir)"' -DFLOC_HEADER_FOLDER='"$(includedir)"' \
+	-DFLOC_DATA_FOLDER='"$(pkgdatadir)"' -DFLOC_SOURCE_FOLDER='"$(abs_srcdir)"'
+libcore_la_CFLAGS = $(AM_CFLAGS) $(OPENMP_CFLAGS)
+libcore_la_SOURCES = \
 	%D%/base/archive.c \
 	%D%/base/archive.h \
 	%D%/base/console.c \
@@ -112,15 +114,22 @@ libcore_a_SOURCES = \
 	%D%/model/vectors.h \
 	%D%/plugin/arguments.c \
 	%D%/plugin/arguments.h \
+	%D%/plugin/compiler.c \
+	%D%/plugin/compiler.h \
 	%D%/plugin/help.c \
 	%D%/plugin/help.h \
+	%D%/plugin/home.c \
+	%D%/plugin/home.h \
 	%D%/plugin/loader.c \
+	%D%/plugin/loader.h \
 	%D%/plugin/registry.c \
 	%D%/plugin/registry.h \
 	%D%/plugin/values.c \
 	%D%/run/attributes.c \
 	%D%/run/central.c \
 	%D%/run/central.h \
+	%D%/run/each.c \
+	%D%/run/each.h \
 	%D%/run/feature_functions.c \
 	%D%/run/group_functions.c \
 	%D%/run/host.c \
@@ -143,9 +152,9 @@ libcore_a_SOURCES = \
 	%D%/run/step_functions.c \
 	%D%/run/tally.c \
 	%D%/run/tally.h \
-	%D%/run/vector_functions.c \
 	%D%/run/touch.c \
 	%D%/run/touch.h \
+	%D%/run/vector_functions.c \
 	%D%/run/writing.c \
 	%D%/run/writing.h \
 	%D%/script/check.c \
@@ -168,6 +177,7 @@ libcore_a_SOURCES = \
 	%D%/script/commands/messages.c \
 	%D%/script/commands/modify.c \
 	%D%/script/commands/pair.c \
+	%D%/script/commands/plugin.c \
 	%D%/script/commands/region.c \
 	%D%/script/commands/restart.c \
 	%D%/script/commands/run.c \

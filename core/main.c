@@ -18,11 +18,13 @@ static const char usage[] =
     "                        where commands are repeated as they are read\n"
     "  -check                report the script's mistakes, without taking steps or writing files\n"
     "  -h [TOPIC]            this page, or one on a command or style: -h fix NAME\n"
+    "  -new fix|pair|compute NAME\n"
+    "                        write a plugin to start from, and a script that tries it out\n"
     "  --version\n";
 
 struct options {
     const char *script, *log, *screen, *echo;
-    int help; // the position of -h, or 0
+    int help, new_plugin; // the positions of -h and -new, or 0
     bool wants_version, only_checks;
 };
 
@@ -79,6 +81,11 @@ static bool read_options(int count, char **words, struct options *options)
             k += count_values(count, words, k);
         } else if (is_option(word, "help")) {
             options->help = k;
+            return true;
+        } else if (is_option(word, "new")) {
+            if (count - k != 3)
+                return complain("fix, pair or compute, and then a name, must follow", word);
+            options->new_plugin = k;
             return true;
         } else if (is_option(word, "check")) {
             options->only_checks = true;
@@ -148,6 +155,15 @@ static floc_status run_script(floc *program, int count, char **words, const stru
     return (options->only_checks ? floc_check_file : floc_run_file)(program, options->script);
 }
 
+static floc_status act(floc *program, int count, char **words, const struct options *options)
+{
+    if (options->help)
+        return show_help(program, count, words, options->help);
+    if (options->new_plugin)
+        return floc_run_words(program, 4, (const char *[]){"plugin", "new", words[count - 2], words[count - 1]});
+    return run_script(program, count, words, options);
+}
+
 static int run(int count, char **words, const struct options *options, FILE *screen)
 {
     floc *program = floc_open(screen);
@@ -157,8 +173,7 @@ static int run(int count, char **words, const struct options *options, FILE *scr
     }
     floc_status status = floc_error(program)[0] ? FLOC_FAILED : FLOC_OK;
     if (status == FLOC_OK)
-        status = options->help ? show_help(program, count, words, options->help)
-                               : run_script(program, count, words, options);
+        status = act(program, count, words, options);
     if (status != FLOC_OK)
         fprintf(stderr, "%s\n", floc_error(program));
     const int exit_status = status == FLOC_OK ? floc_quit_status(program) : EXIT_FAILURE;

@@ -138,17 +138,34 @@ bool file_is_readable(const struct errors *errors, const char *path)
     return stand_in && fclose(stand_in) == 0;
 }
 
+bool file_exists(const char *path)
+{
+    struct stat file;
+    return stat(path, &file) == 0 && !S_ISDIR(file.st_mode);
+}
+
+const char *file_beside(struct arena *arena, const char *path, const char *name)
+{
+    const char *slash = strrchr(path, '/');
+    return slash && name[0] != '/' ? arena_format(arena, "%.*s/%s", (int)(slash - path), path, name) : name;
+}
+
+floc_status file_read_bytes(const char *path, struct text *text)
+{
+    FILE *file = path ? file_open_input(text->arena->errors, path) : stdin;
+    if (!file)
+        return FLOC_FAILED;
+    const floc_status status = read_bytes(file, path ? path : "standard input", text);
+    if (path)
+        fclose(file);
+    return status;
+}
+
 floc_status file_read_text(const char *path, struct text *text)
 {
     struct errors *errors = text->arena->errors;
     const char *name = path ? path : "standard input";
-    FILE *file = path ? file_open_input(errors, path) : stdin;
-    if (!file)
-        return FLOC_FAILED;
-    const floc_status status = read_bytes(file, name, text);
-    if (path)
-        fclose(file);
-    FLOC_TRY(status);
+    FLOC_TRY(file_read_bytes(path, text));
     if (starts_with(text->characters, "\x1F\x8B"))
         FLOC_TRY(unpack(name, text));
     if (!decode(text) || strlen(text->characters) != text->length)
@@ -190,6 +207,16 @@ static floc_status close_written(struct errors *errors, FILE *file, const char *
     if (fclose(file) != 0 || !is_whole)
         return errors_fail(errors, "cannot write '%s': %s", path, strerror(errno));
     return FLOC_OK;
+}
+
+floc_status file_create(struct errors *errors, const char *path, const struct text *text)
+{
+    FLOC_TRY(text_status(text));
+    FILE *file = open_file(errors, path, "wbx");
+    if (!file)
+        return errors_fail(errors, "cannot create '%s': %s", path, strerror(errno));
+    fwrite(text_string(text), 1, text->length, file);
+    return close_written(errors, file, path, false);
 }
 
 floc_status file_replace(struct errors *errors, const char *path, floc_status (*write)(FILE *file, void *context),

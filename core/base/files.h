@@ -9,6 +9,14 @@
 // The file may be packed by gzip.
 floc_status file_read_text(const char *path, struct text *text);
 
+// The same, with the bytes left as they are.
+floc_status file_read_bytes(const char *path, struct text *text);
+
+// Whether there is a file, and not a folder, at `path`.
+bool file_exists(const char *path);
+// The path of `name` if it starts from the folder of the file at `path`. NULL means that an error is recorded.
+const char *file_beside(struct arena *arena, const char *path, const char *name);
+
 // All files are opened by these, which is what lets `floc -check` leave the disk alone. NULL means that
 // an error is recorded.
 FILE *file_open_input(struct errors *errors, const char *path);
@@ -18,6 +26,9 @@ floc_status file_rehearse_output(struct errors *errors, const char *path);
 bool file_is_readable(const struct errors *errors, const char *path);
 // Writes and flushes, so that whatever was written before a later error is whole.
 floc_status file_write(struct errors *errors, FILE *file, const char *path, const struct text *text);
+
+// Writes a file that must not exist yet.
+floc_status file_create(struct errors *errors, const char *path, const struct text *text);
 
 // Has `write` fill a new file, which takes the place of the old one only once it is whole and on the disk.
 floc_status file_replace(struct errors *errors, const char *path, floc_status (*write)(FILE *file, void *context),

@@ -1,6 +1,6 @@
 #include "base/random.h"
 
-#include <floc/plugin.h>
+#include "base/text.h"
 
 void random_philox(uint64_t key, uint32_t counter[4])
 {
@@ -16,13 +16,9 @@ void random_philox(uint64_t key, uint32_t counter[4])
     }
 }
 
-// The FNV-1a hash.
 uint64_t random_stream(const char *name)
 {
-    uint64_t hash = UINT64_C(0xCBF29CE484222325);
-    for (; *name; name++)
-        hash = (hash ^ (unsigned char)*name) * UINT64_C(0x100000001B3);
-    return hash;
+    return text_hash(TEXT_HASH_START, name);
 }
 
 double random_uniform(uint64_t stream, int64_t seed, int64_t step, int64_t id, uint32_t draw)

@@ -132,6 +132,23 @@ floc_status text_status(const struct text *text)
     return text->failed ? FLOC_FAILED : FLOC_OK;
 }
 
+char *arena_format(struct arena *arena, const char *format, ...)
+{
+    struct text text = {.arena = arena};
+    va_list values;
+    va_start(values, format);
+    text_add_format_list(&text, format, values);
+    va_end(values);
+    return text.failed ? NULL : text.characters;
+}
+
+uint64_t text_hash(uint64_t hash, const char *text)
+{
+    for (; *text; text++)
+        hash = (hash ^ (unsigned char)*text) * UINT64_C(0x100000001B3);
+    return hash;
+}
+
 bool ends_with(const char *text, const char *suffix)
 {
     return strlen(text) >= strlen(suffix) && same_text(text + strlen(text) - strlen(suffix), suffix);

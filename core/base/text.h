@@ -24,6 +24,13 @@ void text_clear(struct text *text);
 const char *text_string(const struct text *text);
 floc_status text_status(const struct text *text);
 
+// A string in `arena`. NULL means that an error is recorded.
+char *arena_format(struct arena *arena, const char *format, ...) FLOC_PRINTF(2, 3);
+
+// The FNV-1a hash, carried on from `hash`.
+#define TEXT_HASH_START UINT64_C(0xCBF29CE484222325)
+uint64_t text_hash(uint64_t hash, const char *text);
+
 static inline bool same_text(const char *a, const char *b)
 {
     return strcmp(a, b) == 0;

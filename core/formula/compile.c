@@ -141,7 +141,7 @@ static floc_status apply(struct formula *formula, const struct scope *scope, con
         inputs[k] = &operands[k];
     }
     double result = 0;
-    operation->apply(1, inputs, &result);
+    operation->apply(operation->context, 1, inputs, &result);
     if (!isfinite(result) && scope->has_skipped_steps)
         result = 1;
     if (!isfinite(result) && !scope->checks_names_only)

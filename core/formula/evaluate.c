@@ -29,7 +29,7 @@ static void run(const struct formula *formula, const floc_sample *part, int64_t 
             free_slot -= instruction->operation.arity * count;
             for (int k = 0; k < instruction->operation.arity; k++)
                 operands[k] = free_slot + k * count;
-            instruction->operation.apply(count, operands, free_slot);
+            instruction->operation.apply(instruction->operation.context, count, operands, free_slot);
         } else if (instruction->kind == PUSH_CONSTANT) {
             for (int64_t k = 0; k < count; k++)
                 free_slot[k] = instruction->constant;

@@ -3,16 +3,17 @@
 #include <floc/plugin.h>
 
 // Defines the loop that applies `expression`, in a and b, to each item.
-#define ELEMENTWISE(name, arity, expression)                                                 \
-    FLOC_KERNEL static void name(int64_t count, const double *const *inputs, double *result) \
-    {                                                                                        \
-        const double *first = inputs[0], *last = inputs[(arity)-1];                          \
-        _Pragma("omp simd") for (int64_t k = 0; k < count; k++)                              \
-        {                                                                                    \
-            const double a = first[k], b = last[k];                                          \
-            (void)b;                                                                         \
-            result[k] = (expression);                                                        \
-        }                                                                                    \
+#define ELEMENTWISE(name, arity, expression)                                                                      \
+    FLOC_KERNEL static void name(const void *context, int64_t count, const double *const *inputs, double *result) \
+    {                                                                                                             \
+        (void)context;                                                                                            \
+        const double *first = inputs[0], *last = inputs[(arity)-1];                                               \
+        _Pragma("omp simd") for (int64_t k = 0; k < count; k++)                                                   \
+        {                                                                                                         \
+            const double a = first[k], b = last[k];                                                               \
+            (void)b;                                                                                              \
+            result[k] = (expression);                                                                             \
+        }                                                                                                         \
     }
 
 ELEMENTWISE(negate, 1, -a)
@@ -52,49 +53,50 @@ ELEMENTWISE(round_to_nearest, 1, round(a))
 ELEMENTWISE(lesser, 2, a < b || isnan(a) ? a : b)
 ELEMENTWISE(greater, 2, a > b || isnan(a) ? a : b)
 
-static void choose(int64_t count, const double *const *inputs, double *result)
+static void choose(const void *context, int64_t count, const double *const *inputs, double *result)
 {
+    (void)context;
     for (int64_t k = 0; k < count; k++)
         result[k] = inputs[0][k] != 0 ? inputs[1][k] : inputs[2][k];
 }
 
 const struct operation operations[] = {
-    {"-", 1, negate, DIMENSION_KEPT},
-    {"+", 2, add, DIMENSION_KEPT},
-    {"-", 2, subtract, DIMENSION_KEPT},
-    {"*", 2, multiply, DIMENSION_PRODUCT},
-    {"/", 2, quotient, DIMENSION_QUOTIENT},
-    {"%", 2, modulo, DIMENSION_KEPT},
-    {"^", 2, power, DIMENSION_POWER},
-    {"==", 2, equal, DIMENSION_COMPARED},
-    {"!=", 2, unequal, DIMENSION_COMPARED},
-    {"<", 2, below, DIMENSION_COMPARED},
-    {"<=", 2, at_most, DIMENSION_COMPARED},
-    {">", 2, above, DIMENSION_COMPARED},
-    {">=", 2, at_least, DIMENSION_COMPARED},
-    {"!", 1, logical_not, DIMENSION_LOST},
-    {"&&", 2, both, DIMENSION_LOST},
-    {"||", 2, either, DIMENSION_LOST},
-    {"|^", 2, exactly_one, DIMENSION_LOST},
-    {"sqrt", 1, square_root, DIMENSION_ROOT},
-    {"exp", 1, exponential, DIMENSION_LOST},
-    {"ln", 1, natural_logarithm, DIMENSION_LOST},
-    {"log", 1, common_logarithm, DIMENSION_LOST},
-    {"abs", 1, magnitude, DIMENSION_KEPT},
-    {"sign", 1, sign, DIMENSION_LOST},
-    {"sin", 1, sine, DIMENSION_LOST},
-    {"cos", 1, cosine, DIMENSION_LOST},
-    {"tan", 1, tangent, DIMENSION_LOST},
-    {"asin", 1, arcsine, DIMENSION_LOST},
-    {"acos", 1, arccosine, DIMENSION_LOST},
-    {"atan", 1, arctangent, DIMENSION_LOST},
-    {"atan2", 2, angle, DIMENSION_COMPARED},
-    {"tanh", 1, hyperbolic_tangent, DIMENSION_LOST},
-    {"ceil", 1, round_up, DIMENSION_KEPT},
-    {"floor", 1, round_down, DIMENSION_KEPT},
-    {"round", 1, round_to_nearest, DIMENSION_KEPT},
-    {"min", 2, lesser, DIMENSION_KEPT},
-    {"max", 2, greater, DIMENSION_KEPT},
-    {"ternary", 3, choose, DIMENSION_LOST},
+    {"-", 1, negate, .rule = DIMENSION_KEPT},
+    {"+", 2, add, .rule = DIMENSION_KEPT},
+    {"-", 2, subtract, .rule = DIMENSION_KEPT},
+    {"*", 2, multiply, .rule = DIMENSION_PRODUCT},
+    {"/", 2, quotient, .rule = DIMENSION_QUOTIENT},
+    {"%", 2, modulo, .rule = DIMENSION_KEPT},
+    {"^", 2, power, .rule = DIMENSION_POWER},
+    {"==", 2, equal, .rule = DIMENSION_COMPARED},
+    {"!=", 2, unequal, .rule = DIMENSION_COMPARED},
+    {"<", 2, below, .rule = DIMENSION_COMPARED},
+    {"<=", 2, at_most, .rule = DIMENSION_COMPARED},
+    {">", 2, above, .rule = DIMENSION_COMPARED},
+    {">=", 2, at_least, .rule = DIMENSION_COMPARED},
+    {"!", 1, logical_not, .rule = DIMENSION_LOST},
+    {"&&", 2, both, .rule = DIMENSION_LOST},
+    {"||", 2, either, .rule = DIMENSION_LOST},
+    {"|^", 2, exactly_one, .rule = DIMENSION_LOST},
+    {"sqrt", 1, square_root, .rule = DIMENSION_ROOT},
+    {"exp", 1, exponential, .rule = DIMENSION_LOST},
+    {"ln", 1, natural_logarithm, .rule = DIMENSION_LOST},
+    {"log", 1, common_logarithm, .rule = DIMENSION_LOST},
+    {"abs", 1, magnitude, .rule = DIMENSION_KEPT},
+    {"sign", 1, sign, .rule = DIMENSION_LOST},
+    {"sin", 1, sine, .rule = DIMENSION_LOST},
+    {"cos", 1, cosine, .rule = DIMENSION_LOST},
+    {"tan", 1, tangent, .rule = DIMENSION_LOST},
+    {"asin", 1, arcsine, .rule = DIMENSION_LOST},
+    {"acos", 1, arccosine, .rule = DIMENSION_LOST},
+    {"atan", 1, arctangent, .rule = DIMENSION_LOST},
+    {"atan2", 2, angle, .rule = DIMENSION_COMPARED},
+    {"tanh", 1, hyperbolic_tangent, .rule = DIMENSION_LOST},
+    {"ceil", 1, round_up, .rule = DIMENSION_KEPT},
+    {"floor", 1, round_down, .rule = DIMENSION_KEPT},
+    {"round", 1, round_to_nearest, .rule = DIMENSION_KEPT},
+    {"min", 2, lesser, .rule = DIMENSION_KEPT},
+    {"max", 2, greater, .rule = DIMENSION_KEPT},
+    {"ternary", 3, choose, .rule = DIMENSION_LOST},
     {0},
 };

@@ -20,8 +20,9 @@ enum { MOST_OPERANDS = 8 };
 struct operation {
     const char *name;
     int arity;
-    void (*apply)(int64_t count, const double *const *inputs, double *result);
+    void (*apply)(const void *context, int64_t count, const double *const *inputs, double *result);
     enum dimension_rule rule;
+    const void *context;
 };
 
 // Ends with {0}.

@@ -87,3 +87,18 @@ void mesh_refresh_halo(const floc_mesh *mesh, double *values)
             }
     }
 }
+
+void grid_gradient(const floc_grid *grid, const double *values, const double point[3], double gradient[3])
+{
+    const floc_mesh *mesh = &grid->mesh;
+    int64_t at[3];
+    for (int axis = 0; axis < 3; axis++)
+        at[axis] = floc_grid_coordinate(grid, axis, point[axis]);
+    const double *cell = values + floc_mesh_index(mesh, at[0], at[1], at[2]);
+    for (int axis = 0; axis < 3; axis++) {
+        const int64_t last = mesh->cells[axis] - 1, around = mesh->periodic[axis] ? last : 0;
+        const int64_t down = at[axis] > 0 ? -1 : around, up = at[axis] < last ? 1 : -around;
+        const double span = grid->size * (double)(mesh->periodic[axis] ? 2 : up - down);
+        gradient[axis] = span > 0 ? (cell[up * mesh->stride[axis]] - cell[down * mesh->stride[axis]]) / span : 0;
+    }
+}

@@ -11,6 +11,9 @@ floc_solute *grid_find_solute(const floc_grid *grid, const char *name);
 floc_solute *grid_require_solute(const floc_grid *grid, struct errors *errors, const char *name);
 floc_solute *grid_find_or_add_solute(floc_grid *grid, struct arena *arena, const char *name);
 
+// By central differences in the cell that holds the point, or one-sided ones beside a wall.
+void grid_gradient(const floc_grid *grid, const double *values, const double point[3], double gradient[3]);
+
 void mesh_refresh_halo(const floc_mesh *mesh, double *values);
 
 #endif

@@ -1,5 +1,12 @@
 #include "plugin/registry.h"
 
+#include "plugin/loader.h"
+
+struct entry {
+    floc_style style; // first, so that a style leads back to its entry
+    struct module *module;
+};
+
 const char *kind_command(floc_kind kind)
 {
     static const char *const commands[] = {
@@ -46,10 +53,12 @@ const floc_style *registry_require(const floc_registry *registry, floc_kind kind
 static floc_status add_style(floc_registry *registry, const floc_style *given, size_t style_size)
 {
     struct errors *errors = registry->arena.errors;
-    const char *module = registry->loading ? registry->loading : "floc";
-    floc_style *style = arena_allocate(&registry->arena, 1, sizeof *style);
-    if (!style)
+    const char *module = registry->loading ? registry->loading->name : "the script";
+    struct entry *entry = arena_allocate(&registry->arena, 1, sizeof *entry);
+    if (!entry)
         return FLOC_FAILED;
+    entry->module = registry->loading;
+    floc_style *style = &entry->style;
     memcpy(style, given, style_size < sizeof *style ? style_size : sizeof *style);
     if (!style->name || style->kind > FLOC_FUNCTION)
         return errors_fail(errors, "a style in '%s' has no name or no kind; set .kind and .name", module);
@@ -67,8 +76,22 @@ floc_status registry_add(floc_registry *registry, int version, const floc_style 
         return errors_fail(registry->arena.errors,
                            "'%s' was built for version %d of the plugin interface, and this floc has version %d; "
                            "build it again, or update floc",
-                           registry->loading, version, FLOC_INTERFACE_VERSION);
+                           registry->loading->name, version, FLOC_INTERFACE_VERSION);
     for (; *styles; styles++)
         FLOC_TRY(add_style(registry, *styles, style_size));
     return FLOC_OK;
+}
+
+void registry_remove(floc_registry *registry, const floc_style *style)
+{
+    int kept = 0;
+    for (int k = 0; k < registry->count; k++)
+        if (registry->styles[k] != style)
+            registry->styles[kept++] = registry->styles[k];
+    registry->count = kept;
+}
+
+struct module *registry_module_of(const floc_style *style)
+{
+    return ((const struct entry *)style)->module;
 }

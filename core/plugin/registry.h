@@ -3,15 +3,16 @@
 #define FLOC_PLUGIN_REGISTRY_H
 
 #include "base/text.h"
+#include "plugin/home.h"
 
 struct floc_registry {
     struct arena arena;
     const floc_host *host;
     const floc_style **styles;
     int count;
-    void **modules;
-    int module_count;
-    const char *loading; // the path of the module that is registering
+    struct home home;
+    struct module *modules;
+    struct module *loading; // the one that is registering
 };
 
 // `styles` ends with NULL. This is the host table's add_styles.
@@ -21,10 +22,10 @@ const floc_style *registry_find(const floc_registry *registry, floc_kind kind, c
 // NULL means that an error is recorded.
 const floc_style *registry_require(const floc_registry *registry, floc_kind kind, const char *name);
 
-floc_status registry_load_module(floc_registry *registry, const char *path);
-// Loads the modules that were built or installed with this copy of floc.
-floc_status registry_load_own_modules(floc_registry *registry);
-void registry_free(floc_registry *registry);
+// Scripts can no longer name the style, but its memory stays for whatever still points to it.
+void registry_remove(floc_registry *registry, const floc_style *style);
+// The module that a style in the registry came from, or NULL.
+struct module *registry_module_of(const floc_style *style);
 
 // The command that introduces a style of this kind: "fix", "pair_style". Empty for commands and functions.
 const char *kind_command(floc_kind kind);

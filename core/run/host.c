@@ -2,6 +2,8 @@
 #include "base/parallel.h"
 #include "base/random.h"
 #include "model/surface.h"
+#include "run/each.h"
+#include "run/names.h"
 #include "run/step.h"
 #include "run/writing.h"
 
@@ -71,6 +73,10 @@ static floc_status use_column(floc_instance *self, double **values, const char *
 
 static floc_status declare_column(floc_instance *self, double **values, const floc_column *rules)
 {
+    const bool is_new = !particles_find_column(&model_of(self)->particles, rules->name);
+    if (is_new && !rules->scratch && (!is_name(rules->name) || names_is_taken(simulation_of(self), rules->name)))
+        return fail(self, "formulas could not read a per-particle value called '%s'; choose another name",
+                    rules->name);
     if (grid_find_solute(self->grid, rules->name))
         return fail(self, "'%s' names a solute, and cannot also name a per-particle value", rules->name);
     struct column *column = particles_declare(&model_of(self)->particles, rules);
@@ -127,6 +133,13 @@ static void spawn(floc_instance *self, int64_t parent, int type)
 static void remove_particle(floc_instance *self, int64_t i)
 {
     requests_add(instance_of(self), (struct request){REQUEST_REMOVE, .particle = i});
+}
+
+static void release(floc_instance *self, int64_t i, floc_solute *solute, double amount)
+{
+    if (amount != 0)
+        requests_add(instance_of(self),
+                     (struct request){REQUEST_RELEASE, .particle = i, .share = amount, .solute = solute});
 }
 
 static floc_status apply_requests(floc_instance *self, int64_t *applied)
@@ -230,6 +243,13 @@ static void refresh_halo(floc_instance *self, const floc_mesh *mesh, double *val
 {
     (void)self;
     mesh_refresh_halo(mesh, values);
+}
+
+static void gradient(floc_instance *self, const floc_solute *solute, int64_t i, double slopes[3])
+{
+    double point[3];
+    model_position(model_of(self), i, point);
+    grid_gradient(self->grid, solute->values, point, slopes);
 }
 
 static bool has_pair_style(floc_instance *self)
@@ -446,6 +466,10 @@ const floc_host host_table = {
     .get_coefficient = pairs_get_coefficient,
     .set_coefficient = pairs_set_coefficient,
     .boltzmann = boltzmann,
+    .use_snapshot = each_use_snapshot,
+    .next_neighbour = each_next_neighbour,
+    .release = release,
+    .gradient = gradient,
     .open_file = writing_open,
     .write = writing_add,
     .write_number = writing_add_number,

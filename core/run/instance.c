@@ -4,6 +4,8 @@
 #include "base/parallel.h"
 #include "base/random.h"
 #include "plugin/help.h"
+#include "plugin/loader.h"
+#include "run/each.h"
 #include "run/names.h"
 #include "run/writing.h"
 
@@ -37,6 +39,10 @@ static floc_status set_up(struct instance *instance, const char *id, struct word
     if (instance->style->kind != FLOC_COMMAND)
         FLOC_TRY(arguments_read(&instance->arguments, instance->style->name, instance->style->modifiers,
                                 (struct words){0}, instance->public.data));
+    if (instance->style->measure) {
+        instance->results.has_scalar = instance->results.scalar_is_extensive = true;
+        instance->results.per_particle_width = 1;
+    }
     FLOC_TRY(instance_call(instance, instance->style->create));
     FLOC_TRY(saved_take_kept_values(instance));
     return arena_resize(arena, instance->results.vector, instance->results.vector_length);
@@ -61,6 +67,11 @@ struct instance *instance_new(struct simulation *simulation, const floc_style *s
         .reported_epoch = -1,
     };
     contacts_init(&instance->touch.contacts, &instance->arena);
+    // A few of the core's styles are in no registry.
+    if (registry_find(simulation->around.registry, style->kind, style->name) == style)
+        instance->module = registry_module_of(style);
+    if (instance->module)
+        instance->module->users++;
     if (set_up(instance, id, words) == FLOC_OK)
         return instance;
     instance_free(instance);
@@ -75,6 +86,7 @@ void instance_free(struct instance *instance)
     touch_free(&instance->touch);
     particles_unbind(&instance->simulation->model.particles, instance);
     instance->simulation->epoch++;
+    module_release(instance->module);
     arena_free(&instance->arena);
 }
 
@@ -82,7 +94,7 @@ static floc_status call_and_apply(struct instance *instance, floc_hook *hook)
 {
     struct simulation *simulation = instance->simulation;
     if (hook(&instance->public) != FLOC_OK || simulation->errors->failed) {
-        simulation->requests.count = 0;
+        requests_drop(instance);
         return errors_fail(simulation->errors, "%s failed without saying why", instance->style->name);
     }
     int64_t applied = 0;
@@ -149,7 +161,9 @@ floc_status instance_report(struct instance *instance)
                            kind_command(instance->style->kind), instance->public.id);
     FLOC_TRY(make_room_for_results(instance));
     instance->is_reporting = true;
-    const floc_status status = instance_call(instance, instance->style->report);
+    floc_status status = instance->style->measure ? instance_call(instance, each_measure) : FLOC_OK;
+    if (status == FLOC_OK)
+        status = instance_call(instance, instance->style->report);
     instance->is_reporting = false;
     instance->reported_epoch = status == FLOC_OK ? simulation->epoch : -1;
     instance->reported_arrangement = particles->arrangement;

@@ -248,14 +248,27 @@ static floc_status push_name(const struct call *call)
         "formulas know numbers, solutes, per-particle values, thermo keywords, v_NAME, c_ID and f_ID");
 }
 
+// Stands in for a plugin's function while values are made up, since it might object to them.
+static void give_ones(const void *context, int64_t count, const double *const *inputs, double *result)
+{
+    (void)context;
+    (void)inputs;
+    for (int64_t k = 0; k < count; k++)
+        result[k] = 1;
+}
+
 static floc_status push_plugin_function(const struct call *call, const floc_style *style)
 {
-    struct operation operation = {style->name, .apply = style->apply};
+    struct operation operation = {style->name, .apply = style->apply, .context = style->context};
     while (style->arguments && style->arguments[operation.arity].name)
         operation.arity++;
-    if (operation.arity < 1 || operation.arity > MOST_OPERANDS || !style->apply)
-        return errors_fail(call->simulation->errors, "the function '%s' needs .apply and from 1 to %d arguments",
+    if (operation.arity > MOST_OPERANDS || !style->apply)
+        return errors_fail(call->simulation->errors, "the function '%s' needs .apply and at most %d arguments",
                            style->name, MOST_OPERANDS);
+    // A function of nothing can only be one of the state.
+    call->formula->public.reads_state |= operation.arity == 0;
+    if (call->simulation->scope.checks_names_only)
+        operation.apply = give_ones;
     return formula_push_call(call->formula, &call->simulation->scope, call->node, &operation);
 }
 

@@ -4,8 +4,13 @@
 
 #include <stdlib.h>
 
-static void append(struct requests *requests, struct request request)
+static void append(struct instance *instance, struct request request)
 {
+    struct requests *requests = &instance->simulation->requests;
+    if (!requests->owner) {
+        requests->owner = instance;
+        instance->simulation->space.sorting_holds++;
+    }
     if (requests->count == requests->capacity) {
         if (arena_reserve(&requests->arena, requests->items, 2 * requests->capacity + FLOC_BLOCK) != FLOC_OK)
             return;
@@ -27,9 +32,16 @@ void requests_add(struct instance *instance, struct request request)
                       instance->style->name);
         return;
     }
+    if (request.kind == REQUEST_RELEASE && !(request.share >= 0 && isfinite(request.share))) {
+        errors_record(
+            instance->arena.errors,
+            "%s released %g of %s; an amount must be finite and not negative, and uptake is for a reaction",
+            instance->style->name, request.share, request.solute->name);
+        return;
+    }
     request.id = request.particle < 0 ? INT64_MAX : particles->id[request.particle];
 #pragma omp critical(floc_requests)
-    append(&instance->simulation->requests, request);
+    append(instance, request);
 }
 
 static int compare_requests(const void *a, const void *b)
@@ -107,31 +119,63 @@ static floc_status remove_requested(struct model *model, const struct request *i
     return FLOC_OK;
 }
 
+static bool is_birth(const struct request *request)
+{
+    return request->kind == REQUEST_SPLIT || request->kind == REQUEST_SPAWN;
+}
+
 static floc_status apply(struct instance *instance, struct request *items, int64_t count)
 {
     struct model *model = &instance->simulation->model;
     qsort(items, (size_t)count, sizeof *items, compare_requests);
-    int64_t births = 0, child = model->particles.public.count;
+    int64_t births = 0, removals = 0, child = model->particles.public.count;
+    for (const struct request *request = items; request < items + count; request++) {
+        births += is_birth(request);
+        removals += request->kind == REQUEST_REMOVE;
+        if (request->kind == REQUEST_RELEASE)
+            request->solute->released[floc_cell_of(&model->grid, &model->particles.public, request->particle)] +=
+                request->share / floc_cell_volume(&model->grid);
+    }
+    if (births > 0)
+        FLOC_TRY(particles_append(&model->particles, births));
     for (int64_t k = 0; k < count; k++)
-        births += items[k].kind != REQUEST_REMOVE;
-    FLOC_TRY(particles_append(&model->particles, births));
-    for (int64_t k = 0; k < count; k++)
-        if (items[k].kind != REQUEST_REMOVE)
+        if (is_birth(&items[k]))
             give_birth(instance, &items[k], child++);
-    return births < count ? remove_requested(model, items, count) : FLOC_OK;
+    return removals > 0 ? remove_requested(model, items, count) : FLOC_OK;
+}
+
+static struct requests take_all(struct simulation *simulation)
+{
+    const struct requests batch = simulation->requests;
+    simulation->requests = (struct requests){.arena.errors = simulation->errors};
+    simulation->space.sorting_holds--;
+    return batch;
+}
+
+void requests_drop(struct instance *instance)
+{
+    if (instance->simulation->requests.owner != instance)
+        return;
+    struct requests batch = take_all(instance->simulation);
+    arena_free(&batch.arena);
 }
 
 floc_status requests_apply(struct instance *instance, int64_t *applied)
 {
     struct simulation *simulation = instance->simulation;
-    *applied = simulation->requests.count;
-    if (*applied == 0)
+    *applied = 0;
+    if (simulation->requests.owner != instance)
         return FLOC_OK;
-    // What `born` requests in its turn waits for the next time.
-    struct requests batch = simulation->requests;
-    simulation->requests = (struct requests){.arena.errors = simulation->errors};
+    struct requests batch = take_all(simulation);
+    *applied = batch.count;
     simulation->epoch++;
+    simulation->space.sorting_holds++;
     const floc_status status = apply(instance, batch.items, batch.count);
+    simulation->space.sorting_holds--;
     arena_free(&batch.arena);
+    if (simulation->requests.owner)
+        errors_record(simulation->errors, "%s made a request while a particle was being born; make it beforehand",
+                      instance->style->name);
+    requests_drop(instance);
     return simulation->errors->failed ? FLOC_FAILED : status;
 }

@@ -23,10 +23,15 @@ struct kept_values {
     int64_t count;
 };
 
+struct copied_column {
+    const struct column *original, *copy;
+};
+
 struct instance {
     floc_instance public;
     struct simulation *simulation;
     const floc_style *style;
+    struct module *module; // that holds the style's code, if any
     struct arena arena;
     struct origin origin;
     struct argument_reader arguments;
@@ -35,6 +40,9 @@ struct instance {
     struct kept_values *kept;
     int kept_count;
     double neighbour_radii, neighbour_gap; // the pairs that it needs listed
+    struct copied_column *snapshots;
+    int snapshot_count;
+    floc_stage stage; // whose hooks are running
     struct pair_table pair;
     struct touch touch;
     uint64_t random_stream;

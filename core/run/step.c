@@ -3,13 +3,19 @@
 #include "base/parallel.h"
 #include "model/faces.h"
 #include "run/central.h"
+#include "run/each.h"
 
 #include <inttypes.h>
+
+static bool acts_in(const floc_style *style, floc_stage stage)
+{
+    return style->stages[stage] || style->each[stage];
+}
 
 static bool has_stage(const struct simulation *simulation, floc_stage stage)
 {
     for (int k = 0; k < simulation->instance_count; k++)
-        if (simulation->instances[k]->style->stages[stage])
+        if (acts_in(simulation->instances[k]->style, stage))
             return true;
     return false;
 }
@@ -24,10 +30,12 @@ static floc_status run_stage(struct simulation *simulation, floc_stage stage, fl
 {
     for (int k = 0; k < simulation->instance_count; k++) {
         struct instance *instance = simulation->instances[k];
-        floc_hook *hook = instance->style->stages[stage];
-        if (!hook || instance->style->kind != kind || instance->public.idle || sits_out(instance, stage))
+        const floc_style *style = instance->style;
+        if (!acts_in(style, stage) || style->kind != kind || instance->public.idle || sits_out(instance, stage))
             continue;
-        FLOC_TRY(instance_call(instance, hook));
+        instance->stage = stage;
+        FLOC_TRY(instance_call(instance, style->each[stage] ? each_act : NULL));
+        FLOC_TRY(instance_call(instance, style->stages[stage]));
         if (stage == FLOC_BIOLOGY)
             simulation_derive(simulation, 0, simulation->model.particles.public.count);
         else if (stage != FLOC_OUTPUT)
@@ -253,7 +261,7 @@ floc_status simulation_minimise(struct instance *minimiser, int64_t most_steps)
     clock->is_minimising = true;
     for (int k = 0; k < simulation->instance_count; k++) {
         const struct instance *fix = simulation->instances[k];
-        if (fix->style->stages[FLOC_FORCES] && sits_out(fix, FLOC_FORCES))
+        if (acts_in(fix->style, FLOC_FORCES) && sits_out(fix, FLOC_FORCES))
             console_print(simulation->around.console, "As in LAMMPS, fix %s (%s) takes no part in %s\n",
                           fix->public.id, fix->style->name, minimiser->style->name);
     }

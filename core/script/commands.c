@@ -70,6 +70,8 @@ const floc_style *const core_styles[] = {
     &if_command,
     &clear_command,
     &quit_command,
+    &shell_command,
+    &plugin_command,
     // Accepted from LAMMPS scripts
     &atom_modify_command,
     &balance_command,
@@ -82,7 +84,6 @@ const floc_style *const core_styles[] = {
     &suffix_command,
     &timer_command,
     &fix_balance,
-    &shell_command,
     NULL,
 };
 

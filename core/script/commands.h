@@ -13,6 +13,9 @@
 // Fails unless the word is fit to name a fix, group, region or the like.
 floc_status check_name(floc_instance *self, const char *what, const char *word);
 
+// Finds, compiles and opens a plugin's file, unless it is loaded already.
+floc_status plugin_load(floc_instance *self, const char *name, struct module **module);
+
 // Ends with NULL.
 extern const floc_style *const core_styles[];
 
@@ -34,7 +37,7 @@ extern const floc_style fix_command, unfix_command, compute_command, uncompute_c
 extern const floc_style timestep_command, run_command, neighbor_command;
 extern const floc_style write_restart_command, read_restart_command, restart_command;
 extern const floc_style fix_modify_command, compute_modify_command, dump_modify_command, write_dump_command;
-extern const floc_style variable_command, next_command, shell_command;
+extern const floc_style variable_command, next_command, shell_command, plugin_command;
 extern const floc_style include_command, label_command, jump_command, if_command, clear_command, quit_command;
 extern const floc_style print_command, echo_command, log_command, help_command;
 

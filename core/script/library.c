@@ -1,4 +1,5 @@
 // The functions of floc/floc.h.
+#include "plugin/loader.h"
 #include "script/commands.h"
 
 #include <stdlib.h>
@@ -35,7 +36,7 @@ floc *floc_open(FILE *screen)
         floc_close(program);
         return NULL;
     }
-    registry_load_own_modules(&program->registry);
+    loader_start(&program->registry);
     return program;
 }
 
@@ -46,7 +47,7 @@ void floc_close(floc *program)
     simulation_release(program->simulation);
     console_close_log(&program->console);
     variables_free(&program->variables);
-    registry_free(&program->registry);
+    loader_finish(&program->registry);
     arena_free(&program->arena);
     free(program);
 }

@@ -19,13 +19,11 @@ static void choose_dying(void *context, int64_t begin, int64_t end)
     floc_instance *self = context;
     const struct death *death = self->data;
     const floc_particles *particles = self->particles;
-    const double chance = -expm1(-death->rate * self->clock->timestep);
     for (int64_t i = begin; i < end; i++) {
         // The dead may still be in the group, but die only once; unless nothing is to remain of them.
         const bool is_mortal = floc_in_group(self, i) && (particles->type[i] != death->type || death->remains == 0);
-        death->is_dying[i] =
-            is_mortal && (2 * particles->radius[i] < death->diameter ||
-                          (chance > 0 && floc_random(self, death->seed, particles->id[i], 0) < chance));
+        death->is_dying[i] = is_mortal && (2 * particles->radius[i] < death->diameter ||
+                                           floc_happens(self, death->seed, i, 0, death->rate));
     }
 }
 
@@ -40,8 +38,7 @@ static double die(floc_instance *self, int64_t i)
         *pools[k] *= death->remains;
     }
     if (death->solute)
-        death->solute->released[floc_cell_of(self->grid, self->particles, i)] +=
-            lost / floc_cell_volume(self->grid);
+        floc_release(self, i, death->solute, lost);
     if (death->remains > 0)
         floc_retype(self, i, death->type);
     else

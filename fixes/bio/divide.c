@@ -45,8 +45,8 @@ static void place_daughters(floc_instance *self, int64_t mother, int64_t daughte
     floc_random_direction(self, divide->seed, particles->id[mother], divide->first_draw + DIRECTION, direction);
     const double distance = particles->radius[mother] + particles->radius[daughter];
     const double share = particles->mass[daughter] / (particles->mass[mother] + particles->mass[daughter]);
-    cell_shift(self, mother, direction, -share * distance);
-    cell_shift(self, daughter, direction, (1 - share) * distance);
+    floc_shift(self, mother, direction, -share * distance);
+    floc_shift(self, daughter, direction, (1 - share) * distance);
 }
 
 static floc_status divide_until_small(floc_instance *self)

@@ -48,7 +48,7 @@ static void excrete(floc_instance *self, int64_t cell, int64_t particle)
 
     double direction[3];
     floc_random_direction(self, eps->seed, particles->id[cell], eps->first_draw + DIRECTION, direction);
-    cell_shift(self, particle, direction, particles->radius[cell] + particles->radius[particle]);
+    floc_shift(self, particle, direction, particles->radius[cell] + particles->radius[particle]);
 }
 
 static floc_status excrete_until_thin(floc_instance *self)

@@ -1,8 +1,9 @@
 // The two switches that rate laws are built from. With K = 0 they are sharp, and 0/0 counts as no substrate.
 #include "styles.h"
 
-FLOC_KERNEL static void monod(int64_t count, const double *const *inputs, double *result)
+FLOC_KERNEL static void monod(const void *context, int64_t count, const double *const *inputs, double *result)
 {
+    (void)context;
     const double *substrate = inputs[0], *half_saturation = inputs[1];
 #pragma omp simd
     for (int64_t k = 0; k < count; k++) {
@@ -11,8 +12,9 @@ FLOC_KERNEL static void monod(int64_t count, const double *const *inputs, double
     }
 }
 
-FLOC_KERNEL static void inhibit(int64_t count, const double *const *inputs, double *result)
+FLOC_KERNEL static void inhibit(const void *context, int64_t count, const double *const *inputs, double *result)
 {
+    (void)context;
     const double *substrate = inputs[0], *half_saturation = inputs[1];
 #pragma omp simd
     for (int64_t k = 0; k < count; k++) {

@@ -1,7 +1,5 @@
 #include "crowd.h"
 
-#include "cell/cell.h"
-
 #include <string.h>
 
 // Contacts cost more than most loops, so smaller blocks still repay threads.
@@ -226,7 +224,7 @@ FLOC_KERNEL static void move_block(void *context, int64_t begin, int64_t end, do
         longest = brake * distance > longest ? brake * distance : longest;
         for (int axis = 0; axis < 3; axis++) {
             const double aim = crowd.spheres[i][axis] + brake * crowd.fire.timestep * velocity[axis];
-            const double position = clear_of_walls(&box, axis, aim, crowd.spheres[i][3]);
+            const double position = floc_clear_of_walls(&box, axis, aim, crowd.spheres[i][3]);
             crowd.spheres[i][axis] = particles.position[axis][i] = position;
             crowd.velocity[axis][i] = position == aim ? brake * velocity[axis] : 0;
         }
@@ -264,7 +262,7 @@ void crowd_lift_off_walls(struct crowd *crowd, uint32_t draw)
                 continue;
             const double lift =
                 add_contacts(crowd, i).greatest * radius * floc_random(self, axis, particles->id[i], draw);
-            particles->position[axis][i] = clear_of_walls(self->box, axis, position + inwards * lift, radius);
+            particles->position[axis][i] = floc_clear_of_walls(self->box, axis, position + inwards * lift, radius);
         }
     }
     pack(crowd, 0, particles->count);

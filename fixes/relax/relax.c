@@ -2,8 +2,6 @@
 // other, and a minimiser moves them apart until they fit.
 #include "crowd.h"
 
-#include "cell/cell.h"
-
 #include <inttypes.h>
 
 // A particle may sleep below this share of the allowed overlap.
@@ -39,7 +37,7 @@ static void prepare_block(void *context, int64_t begin, int64_t end, double *tot
             crowd->velocity[axis][i] = 0;
         for (int64_t i = begin; i < end && !self->box->periodic[axis]; i++)
             if (floc_in_group(self, i))
-                position[i] = clear_of_walls(self->box, axis, position[i], particles->radius[i]);
+                position[i] = floc_clear_of_walls(self->box, axis, position[i], particles->radius[i]);
     }
     double radii = 0;
     for (int64_t i = begin; i < end; i++)

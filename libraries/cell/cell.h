@@ -23,26 +23,4 @@ static inline floc_status cells_find(floc_instance *self, struct cells *cells)
     return floc_use_column(self, &cells->outer_diameter, "outer_diameter");
 }
 
-// The nearest place along an axis where a sphere is clear of the box's walls, which are its fixed faces.
-static inline double clear_of_walls(const floc_box *box, int axis, double position, double radius)
-{
-    if (box->periodic[axis])
-        return position;
-    const double lowest = box->shrinks[axis][0] ? -INFINITY : box->low[axis] + radius;
-    const double highest = box->shrinks[axis][1] ? INFINITY : box->high[axis] - radius;
-    if (lowest > highest)
-        return (lowest + highest) / 2;
-    return position < lowest ? lowest : position > highest ? highest : position;
-}
-
-// Moves a particle along a direction, as far as the walls allow.
-static inline void cell_shift(floc_instance *self, int64_t i, const double direction[3], double distance)
-{
-    floc_particles *particles = self->particles;
-    for (int axis = 0; axis < 3; axis++) {
-        double *position = &particles->position[axis][i];
-        *position = clear_of_walls(self->box, axis, *position + distance * direction[axis], particles->radius[i]);
-    }
-}
-
 #endif

@@ -145,6 +145,7 @@ typedef enum floc_stage {
 } floc_stage;
 
 typedef floc_status floc_hook(floc_instance *self);
+typedef void floc_particle_hook(floc_instance *self, int64_t i);
 
 // Every hook is optional. This struct only ever grows at its end.
 typedef struct floc_style {
@@ -173,7 +174,7 @@ typedef struct floc_style {
     bool (*assigned)(floc_instance *self, const double *column, int64_t i);
 
     // Functions: result[k] = f(inputs[0][k], inputs[1][k], ...). `result` may be inputs[0].
-    void (*apply)(int64_t count, const double *const *inputs, double *result);
+    void (*apply)(const void *context, int64_t count, const double *const *inputs, double *result);
 
     bool acts_when_minimising; // a fix whose FLOC_FORCES hook also runs for floc_minimise()
 
@@ -213,6 +214,14 @@ typedef struct floc_style {
 
     // Pair styles and fixes: the longest timestep that follows their forces on a particle, or INFINITY.
     double (*stable_timestep)(floc_instance *self, int64_t i);
+
+    // The short way to write a fix or a compute. The core has the loop, and calls these from any thread for each
+    // particle of the group. `each` comes before the hook of the same stage, and may change only its own
+    // particle. `measure` gives a per-particle result, and their sum as the scalar.
+    floc_particle_hook *each[FLOC_STAGE_LIMIT];
+    double (*measure)(floc_instance *self, int64_t i);
+
+    const void *context; // for `apply`, whose style may have been made at run time
 } floc_style;
 
 // ---- Formulas
@@ -235,6 +244,7 @@ typedef struct floc_sample {
     // If given, solutes[index][k] stands in for the concentration around item k. A formula that reads
     // nothing else from particles then needs none.
     const double *const *solutes;
+    const void *reserved[2];
 } floc_sample;
 
 // ---- Regions
@@ -446,6 +456,16 @@ struct floc_host {
     // particles change places. `torque` is NULL, or the style's own three pointers to the columns that gain
     // torques.
     floc_status (*declare_contacts)(floc_instance *self, int history, int directed, double *const *torque);
+    // Keeps *values pointing at a copy of a column, which is taken before each of the style's `each` loops and
+    // is on ghosts too. Read neighbours from it, since other threads may be changing the column itself.
+    floc_status (*use_snapshot)(floc_instance *self, double **values, const char *name);
+    // Moves on to particle i's next neighbour within the reach given to floc_need_neighbours(), and says whether
+    // there was one. Start from {0}. Outside `each` and `measure`, call floc_find_neighbours() first. Any thread.
+    bool (*next_neighbour)(floc_instance *self, int64_t i, floc_neighbour *neighbour);
+    // A request to add an amount of a solute, in kg or mol, to the liquid around a particle. Any thread.
+    void (*release)(floc_instance *self, int64_t i, floc_solute *solute, double amount);
+    // The gradient of a solute's concentration in a particle's grid cell. Any thread.
+    void (*gradient)(floc_instance *self, const floc_solute *solute, int64_t i, double gradient[3]);
 };
 
 #define FLOC_CALL(function, self, ...) (self)->host->function(self, __VA_ARGS__)
@@ -507,11 +527,39 @@ struct floc_host {
 #define floc_end_run(...) FLOC_CALL(end_run, __VA_ARGS__)
 #define floc_saved_count(...) FLOC_CALL(saved_count, __VA_ARGS__)
 #define floc_declare_contacts(...) FLOC_CALL(declare_contacts, __VA_ARGS__)
+#define floc_use_snapshot(...) FLOC_CALL(use_snapshot, __VA_ARGS__)
+#define floc_next_neighbour(...) FLOC_CALL(next_neighbour, __VA_ARGS__)
+#define floc_release(...) FLOC_CALL(release, __VA_ARGS__)
+#define floc_gradient(...) FLOC_CALL(gradient, __VA_ARGS__)
 
 // Calls work(self, begin, end) on blocks of the owned particles.
 static inline floc_status floc_each_block(floc_instance *self, floc_work *work)
 {
     return floc_parallel(self, self->particles->count, FLOC_BLOCK, work, self);
+}
+
+// A solute's concentration around a particle.
+static inline double floc_concentration(const floc_instance *self, const floc_solute *solute, int64_t i)
+{
+    return solute->values[floc_cell_of(self->grid, self->particles, i)];
+}
+
+// Moves a particle by distance * direction, as far as the walls allow.
+static inline void floc_shift(floc_instance *self, int64_t i, const double direction[3], double distance)
+{
+    floc_particles *particles = self->particles;
+    for (int axis = 0; axis < self->box->dimensions; axis++) {
+        double *position = &particles->position[axis][i];
+        *position =
+            floc_clear_of_walls(self->box, axis, *position + distance * direction[axis], particles->radius[i]);
+    }
+}
+
+// Whether something that comes at random, at `rate`, befalls a particle in this step.
+static inline bool floc_happens(floc_instance *self, int64_t seed, int64_t i, uint32_t draw, double rate)
+{
+    return rate > 0 &&
+           floc_random(self, seed, self->particles->id[i], draw) < -expm1(-rate * self->clock->timestep);
 }
 
 // A direction uniform on the sphere, or on the circle in two dimensions. It uses `draw` and `draw` + 1.

@@ -65,6 +65,7 @@ typedef struct floc_column {
     bool on_ghosts;   // ghosts carry it
     bool is_force;    // it is zeroed with the forces, as a torque is
     bool scratch;     // working memory that must follow particles when they are sorted; users never see it
+    const void *reserved[2];
 } floc_column;
 
 // Each owned particle's neighbours, owned or ghost, in an order that no thread count changes. A pair is
@@ -76,6 +77,13 @@ typedef struct floc_neighbours {
     int64_t builds; // goes up when the list is built again, which may also reorder the particles
     double slack;   // how far any particle may yet move before that is needed
 } floc_neighbours;
+
+// One of a particle's neighbours, as floc_next_neighbour() finds it.
+typedef struct floc_neighbour {
+    int64_t index;                  // it may be a ghost
+    double distance, separation[3]; // from its centre to the particle's
+    int64_t visited;                // the core's place in the list
+} floc_neighbour;
 
 // The shape of an array of grid cells with one layer of halo cells on every side.
 typedef struct floc_mesh {
@@ -169,6 +177,18 @@ static inline void floc_unwrap(const floc_box *box, const floc_particles *partic
     for (int axis = 0; axis < 3; axis++)
         position[axis] =
             particles->position[axis][i] + (double)particles->image[axis][i] * (box->high[axis] - box->low[axis]);
+}
+
+// The nearest place along an axis where a sphere is clear of the box's walls, which are its fixed faces.
+static inline double floc_clear_of_walls(const floc_box *box, int axis, double position, double radius)
+{
+    if (box->periodic[axis])
+        return position;
+    const double lowest = box->shrinks[axis][0] ? -INFINITY : box->low[axis] + radius;
+    const double highest = box->shrinks[axis][1] ? INFINITY : box->high[axis] - radius;
+    if (lowest > highest)
+        return (lowest + highest) / 2;
+    return position < lowest ? lowest : position > highest ? highest : position;
 }
 
 static inline double floc_sphere_volume(double radius)

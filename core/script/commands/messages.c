@@ -113,6 +113,17 @@ static floc_status add_topic(struct text *text, const floc_registry *registry, c
                             : errors_unknown(text->arena->errors, "topic", &suggestion, "'floc -h' lists them all");
 }
 
+static floc_status add_plugin(struct text *text, floc_instance *self, const char *file)
+{
+    const floc_registry *registry = &program_of(self)->registry;
+    struct module *module = NULL;
+    FLOC_TRY(plugin_load(self, file, &module));
+    for (int k = 0; k < registry->count; k++)
+        if (registry_module_of(registry->styles[k]) == module)
+            help_add_page(text, registry->styles[k]);
+    return FLOC_OK;
+}
+
 static floc_status help(floc_instance *self)
 {
     const struct topic *topic = self->data;
@@ -122,6 +133,8 @@ static floc_status help(floc_instance *self)
         FLOC_TRY(help_add_index(&text, &program->registry));
     else if (same_text(topic->first, "all"))
         FLOC_TRY(help_add_reference(&text, &program->registry));
+    else if (ends_with(topic->first, ".c") || ends_with(topic->first, ".so"))
+        FLOC_TRY(add_plugin(&text, self, topic->first));
     else
         FLOC_TRY(add_topic(&text, &program->registry, topic));
     const size_t blank_line = ends_with(text_string(&text), "\n\n");
@@ -130,7 +143,8 @@ static floc_status help(floc_instance *self)
 }
 
 static const floc_argument help_arguments[] = {
-    {"topic", FLOC_WORD(struct topic, first), .form = FLOC_OPTIONAL, .help = "a command, a style, or all"},
+    {"topic", FLOC_WORD(struct topic, first), .form = FLOC_OPTIONAL,
+     .help = "a command, a style, a plugin's file, or all"},
     {"style", FLOC_WORD(struct topic, second), .form = FLOC_OPTIONAL,
      .help = "after fix, compute, dump and the like"},
     {0},

@@ -19,7 +19,7 @@ static floc_status define(floc_instance *self, floc_kind kind)
         return FLOC_FAILED;
     // As in LAMMPS, only a fix may be given again, and only with the same style.
     const struct instance *old = simulation_find(simulation, kind, id);
-    if (old && (kind != FLOC_FIX || old->style != style))
+    if (old && (kind != FLOC_FIX || !same_text(old->style->name, style->name)))
         return floc_fail(self, "%s '%s' exists already; choose another ID, or put 'un%s %s' first",
                          kind_command(kind), id, kind_command(kind), id);
     struct instance *instance = instance_new(simulation, style, id, definition->group, words_of(definition->words));
