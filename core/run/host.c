@@ -98,7 +98,8 @@ static floc_status keep(floc_instance *self, const char *name, double *values, i
     struct instance *instance = instance_of(self);
     for (int k = 0; k < instance->kept_count; k++)
         if (same_text(instance->kept[k].name, name)) {
-            instance->kept[k] = (struct kept_values){instance->kept[k].name, values, count};
+            instance->kept[k].values = values;
+            instance->kept[k].count = count;
             return FLOC_OK;
         }
     const char *copy = arena_copy_string(&instance->arena, name);

@@ -81,7 +81,7 @@ FLOC_KERNEL static void pull_block(void *context, int64_t begin, int64_t end)
 static floc_status pull(floc_instance *self)
 {
     FLOC_TRY(find_acceleration(self));
-    return floc_parallel(self, self->particles->count, 4 * FLOC_BLOCK, pull_block, self);
+    return floc_parallel(self, self->particles->count, INT64_C(4) * FLOC_BLOCK, pull_block, self);
 }
 
 // The height is that inside the periodic faces, whenever the neighbour list last put the particle there.

@@ -105,7 +105,8 @@ static void kick_and_drift_block(void *context, int64_t begin, int64_t end, doub
 static floc_status advance(floc_instance *self, floc_partial_work *work)
 {
     double slowed = 0;
-    FLOC_TRY(floc_reduce(self, self->particles->count, 4 * FLOC_BLOCK, work, self, (floc_totals){1, 0, &slowed}));
+    FLOC_TRY(floc_reduce(self, self->particles->count, INT64_C(4) * FLOC_BLOCK, work, self,
+                         (floc_totals){1, 0, &slowed}));
     self->results->scalar += slowed;
     return FLOC_OK;
 }

@@ -76,9 +76,9 @@ static void add_block(void *context, int64_t begin, int64_t end, double *totals)
             double values[FLOC_BLOCK];
             evaluate(self, column > 0 ? input_at(fix, column - 1) : &(struct input){NUMBER_DENSITY, NULL}, first,
                      count, values);
-            for (int64_t i = first; i < first + count; i++)
+            for (int64_t k = 0, i = first; k < count; k++, i++)
                 if (floc_in_group(self, i) && ids[i] >= 1 && ids[i] <= fix->layout.count)
-                    totals[((int64_t)ids[i] - 1) * stride + column] += values[i - first];
+                    totals[((int64_t)ids[i] - 1) * stride + column] += values[k];
         }
     }
 }

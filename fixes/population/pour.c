@@ -24,7 +24,7 @@ struct pour {
     bool ignores;
 
     double state[STATE_LENGTH];
-    int up; // the vertical axis
+    int64_t up; // the vertical axis
     floc_outline outline;
     double batch_size;
     struct obstacles obstacles;
@@ -116,7 +116,7 @@ static void launch(floc_instance *self, int64_t parent, int64_t i)
     const struct ball ball = pour->batch[pour->born++];
     const double *velocity = pour->velocity, entry = velocity[2 * pour->up];
     const double fall = pour->obstacles.high[pour->up] - ball.centre[pour->up];
-    for (int axis = 0; axis <= pour->up; axis++) {
+    for (int64_t axis = 0; axis <= pour->up; axis++) {
         particles->position[axis][i] = ball.centre[axis];
         particles->velocity[axis][i] = axis < pour->up ? uniform(self, velocity[2 * axis], velocity[2 * axis + 1])
                                                        : -sqrt(entry * entry + 2 * pour->state[GRAVITY] * fall);
@@ -171,7 +171,8 @@ static floc_status plan_batches(floc_instance *self)
     const double interval = pour->state[INTERVAL] = fmax(1, round(time / pour->state[TIMESTEP]));
     floc_print(self, "Particle insertion: %.0f every %.0f steps, %" PRId64 " by step %.0f\n", pour->batch_size,
                interval, pour->total,
-               (double)self->clock->step + 1 + floor((double)(pour->total - 1) / pour->batch_size) * interval);
+               (double)self->clock->step + 1 +
+                   floor(((double)pour->total - pour->state[POURED] - 1) / pour->batch_size) * interval);
     return FLOC_OK;
 }
 
@@ -183,12 +184,13 @@ static floc_status start(floc_instance *self)
     if (self->clock->is_minimising || has_finished(pour) || (self->clock->is_resuming && has_begun))
         return FLOC_OK;
     const double *gravity = floc_offered(self, "gravity", 0);
+    const double planned_gravity = pour->state[GRAVITY];
     pour->state[GRAVITY] = gravity ? -gravity[pour->up] : 0;
     if (pour->state[GRAVITY] < 0)
         return floc_fail(self, "gravity points up, and pouring needs it to point down %c", "xyz"[pour->up]);
     // As in LAMMPS, each run opens with a batch.
     pour->state[NEXT_BATCH] = pour->state[AGE] + 1;
-    if (has_begun)
+    if (has_begun && pour->state[GRAVITY] == planned_gravity)
         return FLOC_OK;
     if (self->clock->timestep != pour->state[TIMESTEP])
         floc_warn(self,
@@ -267,7 +269,7 @@ static floc_status read_velocity(floc_instance *self)
         return FLOC_OK;
     }
     if (pour->up == 2 ? isnan(velocity[4]) : !isnan(velocity[3]))
-        return floc_fail(self, "in %d dimensions, write 'vel %s'", pour->up + 1,
+        return floc_fail(self, "in %d dimensions, write 'vel %s'", self->box->dimensions,
                          pour->up == 2 ? "VXLO VXHI VYLO VYHI VZ" : "VXLO VXHI VY");
     if (velocity[0] > velocity[1] || velocity[2] > velocity[3])
         return floc_fail(self, "a range of 'vel' runs backwards; give the lower velocity first");

@@ -52,6 +52,11 @@ Test(motion, any_number_of_threads_gives_the_same_bits)
     }
 }
 
+Test(motion, minimize_gives_the_same_bits_on_any_threads)
+{
+    expect_equal_bits_on_any_threads(START "fix hold held setforce 0 0 0\nminimize 1e-9 0 30 30");
+}
+
 Test(motion, a_restart_within_a_run_goes_on_to_the_last_bit)
 {
     enter_scratch_folder();
@@ -71,6 +76,22 @@ Test(motion, a_restart_between_runs_goes_on_to_the_last_bit)
 Test(motion, pre_no_joins_two_runs_into_one)
 {
     expect_same(simulate(START MODEL "run 17\nrun 23 pre no"), simulate(START MODEL "run 40"), "pre no");
+}
+
+#define FEED                                                                                                     \
+    "region spout block 0 4 0 4 0.6 2.6\nfix move all nve/sphere\nfix weight all gravity 20 chute 20\n"          \
+    "fix floor all wall/gran hooke/history 2000 NULL 20 NULL 0.5 1 zplane 0 NULL\n"                              \
+    "fix feed all pour 30 1 3 region spout diam range 0.6 0.9 vol 0.1 500\nfix drain all evaporate 150 1 spout " \
+    "5\n"
+
+Test(motion, a_pour_onto_a_floor_goes_on_to_the_last_bit)
+{
+    enter_scratch_folder();
+    floc *whole =
+        simulate("atom_style sphere\nboundary p p f\nregion box block 0 4 0 4 0 9\ncreate_box 1 box\n"
+                 "pair_style gran/hooke/history 2000 NULL 20 NULL 0.5 1\npair_coeff * *\ntimestep 0.001\n" FEED
+                 "restart 800 tray\nrun 1500");
+    cr_expect_eq(state_hash(simulate("read_restart tray.800\n" FEED "run 700")), state_hash(whole));
 }
 
 #define ROOM "atom_style sphere\nboundary p p f\nregion box block 0 9 0 9 0 9\ncreate_box 1 box\n"

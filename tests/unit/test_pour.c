@@ -77,6 +77,16 @@ Test(pour, a_mixture_has_its_shares_by_number)
         expect_near(reduced(program, "ave", sizes[k]), shares[k], 4 * sqrt(shares[k] * (1 - shares[k]) / 4000));
 }
 
+Test(pour, new_gravity_spaces_the_batches_anew)
+{
+    // A batch is 3 spheres. They fall 1 in 200 steps at first, and then in 100.
+    floc *program = pour("block 0 10 0 10 10 11", "vol 0.016 50");
+    carry_on(program, "fix weight all gravity 8 vector 0 0 -1\nrun 100");
+    expect_near(value_of(program, "atoms"), 6, 0);
+    carry_on(program, "run 1 pre no");
+    expect_near(value_of(program, "atoms"), 9, 0);
+}
+
 Test(pour, cells_get_the_size_and_density_asked_for)
 {
     floc *program = simulate("units si\natom_style bio\nboundary p p f\nregion box block 0 2e-5 0 2e-5 0 2e-5\n"
