@@ -5,12 +5,47 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-// malloc puts large blocks 16 bytes into a page, so 48 more start their data on a cache line.
+enum { CACHE_LINE = 64, PAGE = 4096, LARGE = 16 * PAGE };
+
 struct arena_block {
     struct arena_block *previous, *next;
     size_t size;
-    size_t padding[3];
+    size_t lead; // the bytes before this header that came from malloc
 };
+
+// A loop over many arrays that all start at the same place in a page would have them fight for one set of the
+// cache. So each large array starts on a cache line of its own.
+static size_t lead_for(struct arena *arena, const char *start, size_t size, size_t old_lead)
+{
+    const uintptr_t data = (uintptr_t)start + sizeof(struct arena_block);
+    if (size < LARGE)
+        return 0;
+    if (old_lead > 0 && (data + old_lead) % CACHE_LINE == 0)
+        return old_lead;
+    return PAGE - (data - (uintptr_t)3 * CACHE_LINE * arena->large_arrays++) % PAGE;
+}
+
+// Returns the block in its new place, or NULL.
+static struct arena_block *reallocate(struct arena *arena, struct arena_block *old, size_t size)
+{
+    const size_t old_lead = old ? old->lead : 0, kept = !old ? 0 : old->size < size ? old->size : size;
+    char *start =
+        realloc(old ? (char *)old - old_lead : NULL, (size < LARGE ? old_lead : PAGE) + sizeof *old + size);
+    if (!start)
+        return NULL;
+    const size_t lead = lead_for(arena, start, size, old_lead);
+    if (lead != old_lead)
+        memmove(start + lead + sizeof *old, start + old_lead + sizeof *old, kept);
+    struct arena_block *block = (struct arena_block *)(start + lead);
+    block->size = size;
+    block->lead = lead;
+    return block;
+}
+
+static void free_block(struct arena_block *block)
+{
+    free((char *)block - block->lead);
+}
 
 static void link_neighbours_to(struct arena *arena, struct arena_block *block)
 {
@@ -30,13 +65,13 @@ floc_status arena_resize_bytes(struct arena *arena, void *address, int64_t count
     const size_t size = bytes >= 0 && bytes < 1e18 ? (size_t)count * item_size : SIZE_MAX;
     if (old && size == header.size)
         return FLOC_OK;
-    struct arena_block *block = size == SIZE_MAX ? NULL : realloc(old, sizeof *block + size);
+    struct arena_block *block = size == SIZE_MAX ? NULL : reallocate(arena, old, size);
     if (!block)
         return errors_fail(arena->errors,
                            "out of memory when asking for %.3g GB; use fewer particles or grid cells", bytes / 1e9);
 
-    *block = header;
-    block->size = size;
+    block->previous = header.previous;
+    block->next = header.next;
     link_neighbours_to(arena, block);
     memory = (char *)(block + 1);
     if (zero && size > header.size)
@@ -80,7 +115,7 @@ void arena_release(struct arena *arena, void *memory)
     *(block->previous ? &block->previous->next : &arena->first) = block->next;
     if (block->next)
         block->next->previous = block->previous;
-    free(block);
+    free_block(block);
 }
 
 void arena_free(struct arena *arena)
@@ -90,7 +125,7 @@ void arena_free(struct arena *arena)
     arena->first = NULL;
     while (block) {
         struct arena_block *next = block->next;
-        free(block);
+        free_block(block);
         block = next;
     }
 }

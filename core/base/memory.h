@@ -7,6 +7,7 @@
 struct arena {
     struct errors *errors;
     struct arena_block *first;
+    unsigned large_arrays; // made so far
 };
 
 #define LENGTH_OF(array) ((int)(sizeof(array) / sizeof *(array)))

@@ -10,7 +10,9 @@
 
 // A force and a torque, or a virial.
 enum { SUMS = 6 };
-enum { BATCH = FLOC_CONTACT_BATCH, MOST_HISTORY = 64, KINDS_COMPARED = 32 };
+enum { BATCH = FLOC_CONTACT_BATCH, MOST_HISTORY = 64, KINDS_COMPARED = 32, MOST_PREFETCHED = 24 };
+// The numbers in a line of the cache.
+enum { LINE = 8 };
 
 // One thread's run of pairs.
 struct share {
@@ -32,14 +34,15 @@ struct sweep {
     enum errand errand;
     bool tallies;
     double *sums[SUMS];
+    const double *columns[MOST_PREFETCHED]; // that contacts are likely to read or write
+    int column_count;
 };
 
-// The contacts of one block of pairs.
+// The work on one block of pairs.
 struct agenda {
-    int count;
-    uint16_t pair[PAIR_BLOCK];
-    const double *old_row[PAIR_BLOCK];
-    uint64_t has_row[PAIR_WORDS], lasts[PAIR_WORDS];
+    struct contact_block *block;
+    const int32_t *first, *second;
+    int64_t next_batch; // where it will lie among the new rows
 };
 
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
@@ -85,79 +88,6 @@ floc_status touch_prepare(struct instance *instance)
     return FLOC_OK;
 }
 
-// ---- Which pairs are in contact
-
-FLOC_KERNEL static void pack_balls(void *context, int64_t begin, int64_t end)
-{
-    const struct instance *instance = context;
-    const floc_particles particles = *instance->public.particles;
-    const double radii = instance->neighbour_radii, margin = instance->neighbour_gap / 2;
-    ball *balls = instance->touch.balls;
-    for (int64_t i = begin; i < end; i++)
-        balls[i] = (ball){particles.position[0][i], particles.position[1][i], particles.position[2][i],
-                          radii * particles.radius[i] + margin};
-}
-
-// The squares of a pair's separation along each axis, and of its reach.
-ALWAYS_INLINE ball squares_of(const ball *balls, int32_t first, int32_t second)
-{
-    const ball difference = balls[first] + balls[second] * (ball){-1, -1, -1, 1};
-    return difference * difference;
-}
-
-// Bit k says whether the kth of 64 pairs is within reach.
-ALWAYS_INLINE uint64_t find_within_reach(const ball *balls, const int32_t *first, const int32_t *second)
-{
-    typedef int64_t mask __attribute__((vector_size(sizeof(ball))));
-    mask found = {0}, bits = {1, 2, 4, 8};
-    for (int k = 0; k < 64; k += 4, bits <<= 4) {
-        const ball a = squares_of(balls, first[k], second[k]), b = squares_of(balls, first[k + 1], second[k + 1]),
-                   c = squares_of(balls, first[k + 2], second[k + 2]),
-                   d = squares_of(balls, first[k + 3], second[k + 3]);
-        const ball signs = {1, 1, -1, -1};
-        const ball ab = __builtin_shufflevector(a, b, 0, 4, 2, 6) +
-                        signs * __builtin_shufflevector(a, b, 1, 5, 3, 7),
-                   cd = __builtin_shufflevector(c, d, 0, 4, 2, 6) +
-                        signs * __builtin_shufflevector(c, d, 1, 5, 3, 7);
-        const ball excess =
-            __builtin_shufflevector(ab, cd, 0, 1, 4, 5) + __builtin_shufflevector(ab, cd, 2, 3, 6, 7);
-        found |= (excess < 0) & bits;
-    }
-    return (uint64_t)(found[0] | found[1] | found[2] | found[3]);
-}
-
-ALWAYS_INLINE void draw_up_agenda(const struct sweep *sweep, int64_t b, struct agenda *agenda)
-{
-    static const double blank_row[ROW_HISTORY + MOST_HISTORY];
-    const struct contacts *contacts = &sweep->touch->contacts;
-    const struct contact_block *block = &contacts->blocks[b];
-    const int64_t width = contacts->width;
-    int64_t rows_before = 0;
-    int count = 0;
-    for (int64_t word = 0; word < PAIR_WORDS; word++) {
-        const int64_t pair = b * PAIR_BLOCK + 64 * word, left = contacts->pair_count - pair;
-        const uint64_t has_row = block->has_row[word], lasts = block->lasts[word];
-        uint64_t bits = lasts;
-        if (left > 0 && sweep->errand != RECALL)
-            bits |= find_within_reach(sweep->touch->balls, contacts->first + pair, contacts->second + pair) &
-                    (left < 64 ? ((uint64_t)1 << left) - 1 : UINT64_MAX);
-        agenda->has_row[word] = agenda->lasts[word] = bits;
-        for (; bits; bits &= bits - 1, count++) {
-            const uint64_t lowest = bits & -bits;
-            const int64_t row = rows_before + __builtin_popcountll(has_row & (lowest - 1));
-            agenda->pair[count] = (uint16_t)(64 * word + __builtin_ctzll(bits));
-            agenda->old_row[count] = lasts & lowest ? block->rows.values + row * width : blank_row;
-        }
-        rows_before += __builtin_popcountll(has_row);
-    }
-    agenda->count = count;
-}
-
-ALWAYS_INLINE void end_contact(struct agenda *agenda, int item)
-{
-    agenda->lasts[agenda->pair[item] / 64] &= ~((uint64_t)1 << agenda->pair[item] % 64);
-}
-
 // ---- Sums
 
 static void owe(const struct sweep *sweep, struct share *share, int32_t i, const double values[SUMS])
@@ -170,28 +100,40 @@ static void owe(const struct sweep *sweep, struct share *share, int32_t i, const
     share->debt_length += 1 + SUMS;
 }
 
-ALWAYS_INLINE void add_to_particle(const struct sweep *sweep, struct share *share, int32_t i,
-                                   const double values[SUMS])
+static void add_to_particle(const struct sweep *sweep, struct share *share, int32_t i, const double values[SUMS])
 {
-    if (i < share->first_particle) {
-        owe(sweep, share, i, (double[]){values[0], values[1], values[2], values[3], values[4], values[5]});
-        return;
-    }
-#pragma GCC unroll 6
-    for (int k = 0; k < SUMS; k++)
-        sweep->sums[k][i] += values[k];
+    if (i < share->first_particle)
+        owe(sweep, share, i, values);
+    else if (i < sweep->self->particles->count)
+        for (int k = 0; k < SUMS; k++)
+            sweep->sums[k][i] += values[k];
 }
 
+// Usually the second particle is in this share, and then so is the first. The two torques lie one after the other.
 ALWAYS_INLINE void add_forces(const struct sweep *sweep, struct share *share, const floc_contacts *batch)
 {
-    const int64_t owned = sweep->self->particles->count;
-    double(*force)[BATCH] = batch->force, (*first)[BATCH] = batch->torque[0], (*second)[BATCH] = batch->torque[1];
-    for (int k = 0; k < batch->count; k++) {
+    double *const sums[SUMS] = {sweep->sums[0], sweep->sums[1], sweep->sums[2],
+                                sweep->sums[3], sweep->sums[4], sweep->sums[5]};
+    const uint32_t lowest = (uint32_t)share->first_particle,
+                   span = (uint32_t)sweep->self->particles->count - lowest;
+    double(*force)[BATCH] = batch->force, (*torque)[BATCH] = batch->torque[0];
+    const int32_t *first = batch->first, *second = batch->second;
+    for (int64_t k = 0, count = batch->count; k < count; k++) {
+        const int32_t i = first[k], j = second[k];
+        if ((uint32_t)j - lowest < span) {
+#pragma GCC unroll 3
+            for (int axis = 0; axis < 3; axis++) {
+                const double push = force[axis][k];
+                sums[axis][i] += push;
+                sums[axis][j] -= push;
+                sums[3 + axis][i] += torque[axis][k];
+                sums[3 + axis][j] += torque[3 + axis][k];
+            }
+            continue;
+        }
         const double x = force[0][k], y = force[1][k], z = force[2][k];
-        add_to_particle(sweep, share, batch->first[k], (double[]){x, y, z, first[0][k], first[1][k], first[2][k]});
-        if (batch->second[k] < owned)
-            add_to_particle(sweep, share, batch->second[k],
-                            (double[]){-x, -y, -z, second[0][k], second[1][k], second[2][k]});
+        add_to_particle(sweep, share, i, (double[]){x, y, z, torque[0][k], torque[1][k], torque[2][k]});
+        add_to_particle(sweep, share, j, (double[]){-x, -y, -z, torque[3][k], torque[4][k], torque[5][k]});
     }
 }
 
@@ -204,8 +146,7 @@ static void add_virials(const struct sweep *sweep, struct share *share, const fl
         for (int n = 0; n < SUMS; n++)
             half[n] = arm[floc_tensor_axis(n, 0)] * batch->force[floc_tensor_axis(n, 1)][k] / 2;
         add_to_particle(sweep, share, batch->first[k], half);
-        if (batch->second[k] < particles->count)
-            add_to_particle(sweep, share, batch->second[k], half);
+        add_to_particle(sweep, share, batch->second[k], half);
     }
 }
 
@@ -218,24 +159,46 @@ static void pay_debts(const struct sweep *sweep, const struct share *share)
 
 // ---- Batches
 
-// Puts up to BATCH items of the agenda before the style.
-ALWAYS_INLINE void run_batch(const struct sweep *sweep, struct share *share, int64_t b, struct agenda *agenda,
-                             const uint16_t *items, int count, const void *coefficients)
+ALWAYS_INLINE void forget(struct contact_block *block, int64_t pair)
+{
+    block->has_row[pair / 64] &= ~((uint64_t)1 << pair % 64);
+    block->row_at[pair] = 0;
+}
+
+// Copies numbers [begin, end) of four old rows.
+ALWAYS_INLINE void copy_rows(const double *old, const int32_t at[4], int64_t begin, int64_t end, double *new)
+{
+    const double *a = old + at[0], *b = old + at[1], *c = old + at[2], *d = old + at[3];
+    for (int64_t n = begin * ROW_STRIDE; n < end * ROW_STRIDE; n += ROW_STRIDE)
+        *(ball *)(new + n) = (ball){a[n], b[n], c[n], d[n]};
+}
+
+// Puts up to BATCH pairs before the style. Their new rows are made in the share's spare memory.
+FLOC_KERNEL static void run_batch(const struct sweep *sweep, struct share *share, struct agenda *agenda,
+                                  const int32_t *pairs, int count, const void *coefficients)
 {
     const struct contacts *contacts = &sweep->touch->contacts;
-    const int64_t width = contacts->width;
-    _Alignas(64) double rows[ROW_HISTORY + MOST_HISTORY][BATCH], torques[2][3][BATCH];
-    int32_t first[BATCH], second[BATCH];
-    bool ends[BATCH] = {false};
+    struct contact_block *block = agenda->block;
+    const int64_t at = agenda->next_batch;
+    if (!row_store_open_batch(&share->spare, at, contacts))
+        return;
+    agenda->next_batch += (int64_t)contacts->width * ROW_STRIDE;
+    double(*rows)[BATCH] = (double(*)[BATCH])(share->spare.values + at);
+
+    int32_t first[BATCH] = {0}, second[BATCH] = {0}, old_at[BATCH] = {0};
     for (int k = 0; k < count; k++) {
-        first[k] = contacts->first[b * PAIR_BLOCK + agenda->pair[items[k]]];
-        second[k] = contacts->second[b * PAIR_BLOCK + agenda->pair[items[k]]];
+        const int64_t pair = pairs[k];
+        first[k] = agenda->first[pair];
+        second[k] = agenda->second[pair];
+        old_at[k] = block->row_at[pair];
     }
-    for (int64_t n = sweep->errand == RECALL ? 0 : ROW_HISTORY; n < width; n++)
-        for (int k = 0; k < count; k++)
-            rows[n][k] = agenda->old_row[items[k]][n];
+    for (int k = 0; k < count; k += 4)
+        copy_rows(block->rows.values, old_at + k, sweep->errand == RECALL ? 0 : ROW_HISTORY, contacts->width,
+                  rows[0] + k);
+    _Alignas(64) double torques[6][BATCH];
     if (!sweep->touch->torque)
         memset(torques, 0, sizeof torques);
+    bool ends[BATCH] = {false};
 
     const bool is_step = sweep->errand == RECORD && sweep->self->clock->purpose == FLOC_FOR_STEP;
     const floc_contacts batch = {count,
@@ -245,7 +208,7 @@ ALWAYS_INLINE void run_batch(const struct sweep *sweep, struct share *share, int
                                  is_step ? sweep->self->clock->timestep : 0,
                                  rows + ROW_HISTORY,
                                  rows,
-                                 {torques[0], torques[1]},
+                                 {torques, torques + 3},
                                  ends};
     if (sweep->errand != RECALL)
         instance_of(sweep->self)->style->touch(sweep->self, &batch);
@@ -254,65 +217,101 @@ ALWAYS_INLINE void run_batch(const struct sweep *sweep, struct share *share, int
     else
         add_forces(sweep, share, &batch);
 
-    for (int k = 0; k < count && sweep->errand == RECORD; k++) {
-        for (int64_t n = 0; n < width; n++)
-            share->spare.values[items[k] * width + n] = rows[n][k];
+    if (sweep->errand != RECORD)
+        return;
+    for (int k = 0; k < count; k++)
+        block->row_at[pairs[k]] = (int32_t)at + k;
+    for (int k = memchr(ends, true, BATCH) ? 0 : count; k < count; k++)
         if (ends[k])
-            end_contact(agenda, items[k]);
-    }
+            forget(block, pairs[k]);
 }
 
-static const void *kind_of(const struct sweep *sweep, int64_t pair)
+static const void *kind_of(const struct sweep *sweep, const struct agenda *agenda, int64_t pair)
 {
     const floc_particles *particles = sweep->self->particles;
-    const struct contacts *contacts = &sweep->touch->contacts;
-    return sweep->touch->kinds[particles->type[contacts->first[pair]] * (particles->types + 1) +
-                               particles->type[contacts->second[pair]]];
+    return sweep->touch->kinds[particles->type[agenda->first[pair]] * (particles->types + 1) +
+                               particles->type[agenda->second[pair]]];
 }
 
-// Moves the items of one kind to the front, in their order, and counts them.
-static int gather_kind(const struct sweep *sweep, int64_t b, const struct agenda *agenda, uint16_t *items,
-                       int count, const void *kind)
+// Moves the pairs of one kind to the front, in their order, and counts them.
+static int gather_kind(const struct sweep *sweep, const struct agenda *agenda, int32_t *pairs, int count,
+                       const void *kind)
 {
-    uint16_t others[PAIR_BLOCK];
+    int32_t others[PAIR_BLOCK];
     int found = 0;
     for (int k = 0; k < count; k++) {
-        const uint16_t item = items[k];
-        others[k - found] = items[found] = item;
-        found += kind_of(sweep, b * PAIR_BLOCK + agenda->pair[item]) == kind;
+        const int32_t pair = pairs[k];
+        others[k - found] = pairs[found] = pair;
+        found += kind_of(sweep, agenda, pair) == kind;
     }
-    memcpy(items + found, others, (size_t)(count - found) * sizeof *items);
+    memcpy(pairs + found, others, (size_t)(count - found) * sizeof *pairs);
     return found;
 }
 
-FLOC_KERNEL static void run_block(const struct sweep *original, struct share *share, int64_t b)
+// Contacts read scattered values of many arrays, which the processor cannot foresee. So those near one word of
+// pairs are sent for while the pairs are still being sifted.
+ALWAYS_INLINE void prefetch(const struct sweep *sweep, int64_t b, int64_t word)
 {
-    const struct sweep copy = *original, *sweep = &copy;
-    struct contacts *contacts = &sweep->touch->contacts;
-    struct agenda agenda;
-    draw_up_agenda(sweep, b, &agenda);
-    if (!row_store_reserve(&share->spare, (int64_t)agenda.count * contacts->width, contacts->arena->errors))
-        return;
-    uint16_t items[PAIR_BLOCK];
-    for (int k = 0; k < agenda.count; k++)
-        items[k] = (uint16_t)k;
-    for (int done = 0, end = 0; done < agenda.count; done = end) {
-        const void *kind = kind_of(sweep, b * PAIR_BLOCK + agenda.pair[items[done]]);
-        const int left = agenda.count - done;
-        end = done + (sweep->touch->has_one_kind ? left : gather_kind(sweep, b, &agenda, items + done, left, kind));
-        for (int k = done; k < end && kind; k += BATCH)
-            run_batch(sweep, share, b, &agenda, items + k, end - k < BATCH ? end - k : BATCH, kind);
-        for (int k = done; k < end && !kind; k++)
-            end_contact(&agenda, items[k]);
-    }
-    if (sweep->errand != RECORD)
-        return;
+    const struct contacts *contacts = &sweep->touch->contacts;
+    const struct contact_block *block = &contacts->blocks[b];
+    const int32_t *first = contacts->first + b * PAIR_BLOCK + 64 * word;
+    for (int64_t i = first[0] / LINE * LINE + LINE; i < first[63] + LINE; i += LINE)
+        for (int c = 0; c < sweep->column_count; c++)
+            __builtin_prefetch(sweep->columns[c] + i, 0, 2);
+    for (int64_t k = 0; k < 64; k += 2 * LINE)
+        __builtin_prefetch(&block->row_at[64 * word + k], 0, 2);
+    const int64_t batch = word + 1;
+    if (batch * contacts->width * ROW_STRIDE < block->rows_length)
+        for (int64_t at = ROW_HISTORY * ROW_STRIDE; at < contacts->width * ROW_STRIDE; at += LINE)
+            __builtin_prefetch(block->rows.values + batch * contacts->width * ROW_STRIDE + at, 0, 2);
+}
+
+// Lists a block's contacts and counts them. A record also forgets those that are now out of reach.
+FLOC_KERNEL static int list_contacts(const struct sweep *sweep, int64_t b, int32_t *pairs)
+{
+    const struct contacts *contacts = &sweep->touch->contacts;
     struct contact_block *block = &contacts->blocks[b];
-    const struct row_store old = block->rows;
-    block->rows = share->spare;
-    share->spare = old;
-    memcpy(block->has_row, agenda.has_row, sizeof block->has_row);
-    memcpy(block->lasts, agenda.lasts, sizeof block->lasts);
+    int32_t *next = pairs;
+    for (int word = 0; word < PAIR_WORDS && b * PAIR_BLOCK + 64 * word < contacts->pair_count; word++) {
+        const uint64_t old = block->has_row[word];
+        const uint64_t found = sweep->errand == RECALL ? old : contacts_find(contacts, b * PAIR_BLOCK + 64 * word);
+        if (found)
+            prefetch(sweep, b, word);
+        for (uint64_t bits = found; bits; bits &= bits - 1)
+            *next++ = 64 * word + __builtin_ctzll(bits);
+        if (sweep->errand != RECORD)
+            continue;
+        for (uint64_t bits = old & ~found; bits; bits &= bits - 1)
+            block->row_at[64 * word + __builtin_ctzll(bits)] = 0;
+        block->has_row[word] = found;
+    }
+    return (int)(next - pairs);
+}
+
+static void run_block(const struct sweep *sweep, struct share *share, int64_t b)
+{
+    const struct contacts *contacts = &sweep->touch->contacts;
+    struct agenda agenda = {&contacts->blocks[b], contacts->first + b * PAIR_BLOCK,
+                            contacts->second + b * PAIR_BLOCK, .next_batch = (int64_t)contacts->width * ROW_STRIDE};
+    int32_t pairs[PAIR_BLOCK];
+    const int count = list_contacts(sweep, b, pairs);
+    if (count == 0 || !row_store_open_batch(&share->spare, 0, contacts))
+        return;
+    for (int done = 0, end = 0; done < count; done = end) {
+        const void *kind = kind_of(sweep, &agenda, pairs[done]);
+        end = sweep->touch->has_one_kind ? count
+                                         : done + gather_kind(sweep, &agenda, pairs + done, count - done, kind);
+        for (int k = done; k < end && kind; k += BATCH)
+            run_batch(sweep, share, &agenda, pairs + k, end - k < BATCH ? end - k : BATCH, kind);
+        for (int k = done; k < end && !kind && sweep->errand == RECORD; k++)
+            forget(agenda.block, pairs[k]);
+    }
+    if (sweep->errand == RECORD) {
+        const struct row_store old = agenda.block->rows;
+        agenda.block->rows = share->spare;
+        agenda.block->rows_length = agenda.next_batch;
+        share->spare = old;
+    }
 }
 
 static void run_share(void *context, int index, int count)
@@ -332,10 +331,12 @@ static floc_status run_sweep(struct sweep *sweep)
 {
     struct instance *instance = instance_of(sweep->self);
     struct touch *touch = sweep->touch;
-    const int64_t total = sweep->self->particles->count + sweep->self->particles->ghosts;
-    FLOC_TRY(arena_reserve(&instance->arena, touch->balls, total));
-    parallel_for(total, LIGHT_BLOCK, pack_balls, instance);
-
+    const struct particles *particles = &instance->simulation->model.particles;
+    for (int c = 0; c < particles->column_count && sweep->column_count < MOST_PREFETCHED; c++) {
+        const struct column *column = particles->columns[c];
+        if (!column->holds_integers && (column->rules.on_ghosts || column->rules.is_force))
+            sweep->columns[sweep->column_count++] = column_reals(column);
+    }
     const int shares = (int)fmax(1, fmin(parallel_threads(), (double)touch->contacts.block_count / 2));
     if (shares > touch->share_count) {
         FLOC_TRY(arena_resize(&instance->arena, touch->shares, shares));
@@ -347,10 +348,17 @@ static floc_status run_sweep(struct sweep *sweep)
     return instance->arena.errors->failed ? FLOC_FAILED : FLOC_OK;
 }
 
+static floc_status update(floc_instance *self)
+{
+    struct instance *instance = instance_of(self);
+    return contacts_update(&instance->touch.contacts, &instance->simulation->space,
+                           (struct reach){instance->neighbour_radii, instance->neighbour_gap / 2});
+}
+
 floc_status touch_add_forces(floc_instance *self)
 {
     struct touch *touch = &instance_of(self)->touch;
-    FLOC_TRY(contacts_update(&touch->contacts, &simulation_of(self)->space));
+    FLOC_TRY(update(self));
     touch->has_forces = self->clock->purpose != FLOC_FOR_TRIAL;
     struct sweep sweep = {self, touch, .errand = touch->has_forces ? RECORD : TRY};
     // Where nothing turns, the torques are zeros, which the forces can take without harm.
@@ -365,7 +373,7 @@ floc_status touch_add_forces(floc_instance *self)
 floc_status touch_add_to_tally(floc_instance *self, const floc_tally *tally)
 {
     struct touch *touch = &instance_of(self)->touch;
-    FLOC_TRY(contacts_update(&touch->contacts, &simulation_of(self)->space));
+    FLOC_TRY(update(self));
     struct sweep sweep = {self, touch, touch->has_forces ? RECALL : TRY, .tallies = true};
     memcpy(sweep.sums, tally->virial, sizeof sweep.sums);
     return run_sweep(&sweep);

@@ -7,9 +7,6 @@
 
 struct instance;
 
-// A centre and a reach.
-typedef double ball __attribute__((vector_size(4 * sizeof(double)), aligned(sizeof(double))));
-
 // What an instance of such a style has.
 struct touch {
     struct contacts contacts;
@@ -18,7 +15,6 @@ struct touch {
     // The instance's coefficients, with equal ones made the same pointer so that they share batches.
     const void **kinds;
     bool has_one_kind;
-    ball *balls;
     struct share *shares;
     int share_count;
 };

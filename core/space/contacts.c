@@ -4,6 +4,8 @@
 
 #include <stdlib.h>
 
+#define ALWAYS_INLINE static inline __attribute__((always_inline))
+
 void contacts_init(struct contacts *contacts, struct arena *arena)
 {
     *contacts = (struct contacts){arena, ROW_HISTORY, ROW_HISTORY, .history.arena = arena};
@@ -19,13 +21,84 @@ bool row_store_reserve(struct row_store *store, int64_t length, struct errors *e
 {
     if (length <= store->capacity)
         return true;
-    const int64_t capacity = length + length / 8 + FLOC_BLOCK;
-    double *values = realloc(store->values, (size_t)capacity * sizeof *values);
-    if (values)
-        *store = (struct row_store){values, capacity};
-    else
+    const int64_t capacity = (length + length / 4 + FLOC_BLOCK) / 8 * 8;
+    double *values = aligned_alloc(64, (size_t)capacity * sizeof *values);
+    if (!values) {
         errors_record(errors, "out of memory for contacts; use fewer particles");
-    return values != NULL;
+        return false;
+    }
+    if (store->values)
+        memcpy(values, store->values, (size_t)store->capacity * sizeof *values);
+    free(store->values);
+    *store = (struct row_store){values, capacity};
+    return true;
+}
+
+bool row_store_open_batch(struct row_store *store, int64_t at, const struct contacts *contacts)
+{
+    if (!row_store_reserve(store, at + (int64_t)contacts->width * ROW_STRIDE, contacts->arena->errors))
+        return false;
+    for (int64_t n = 0; n < contacts->width; n++)
+        store->values[n * ROW_STRIDE] = 0;
+    return true;
+}
+
+// ---- Which pairs are within reach
+
+struct packing {
+    const struct contacts *contacts;
+    const floc_particles *particles;
+};
+
+FLOC_KERNEL static void pack_balls(void *context, int64_t begin, int64_t end)
+{
+    const struct packing *packing = context;
+    const floc_particles particles = *packing->particles;
+    const struct reach reach = packing->contacts->reach;
+    double *values = (double *)packing->contacts->balls;
+#pragma omp simd
+    for (int64_t i = begin; i < end; i++) {
+        values[4 * i] = particles.position[0][i];
+        values[4 * i + 1] = particles.position[1][i];
+        values[4 * i + 2] = particles.position[2][i];
+        values[4 * i + 3] = reach.radii * particles.radius[i] + reach.margin;
+    }
+}
+
+// The squares of a pair's separation along each axis, and of its reach.
+ALWAYS_INLINE ball squares_of(const ball *balls, int32_t first, int32_t second)
+{
+    const ball difference = balls[first] + balls[second] * (ball){-1, -1, -1, 1};
+    return difference * difference;
+}
+
+// For two pairs: x^2 + y^2 of each, and then z^2 - reach^2 of each.
+ALWAYS_INLINE ball half_sums(const ball *balls, const int32_t *first, const int32_t *second)
+{
+    const ball a = squares_of(balls, first[0], second[0]), b = squares_of(balls, first[1], second[1]);
+    return __builtin_shufflevector(a, b, 0, 4, 2, 6) +
+           (ball){1, 1, -1, -1} * __builtin_shufflevector(a, b, 1, 5, 3, 7);
+}
+
+FLOC_KERNEL static uint64_t find_among_64(const ball *balls, const int32_t *first, const int32_t *second)
+{
+    typedef uint64_t mask __attribute__((vector_size(sizeof(ball))));
+    mask found = {0}, bits = {1, 2, 4, 8};
+    for (int k = 0; k < 64; k += 4, bits <<= 4) {
+        const ball a = half_sums(balls, first + k, second + k), b = half_sums(balls, first + k + 2, second + k + 2);
+        const ball excess = __builtin_shufflevector(a, b, 0, 1, 4, 5) + __builtin_shufflevector(a, b, 2, 3, 6, 7);
+        found |= (mask)(excess < 0) & bits;
+    }
+    return found[0] | found[1] | found[2] | found[3];
+}
+
+uint64_t contacts_find(const struct contacts *contacts, int64_t pair)
+{
+    const int64_t left = contacts->pair_count - pair;
+    if (left <= 0)
+        return 0;
+    const uint64_t found = find_among_64(contacts->balls, contacts->first + pair, contacts->second + pair);
+    return left < 64 ? found & (((uint64_t)1 << left) - 1) : found;
 }
 
 // ---- From rows to records
@@ -41,19 +114,18 @@ static floc_status copy_rows(const struct contacts *contacts, struct history *co
 {
     int64_t count = 0;
     for (int64_t word = 0; word < contacts->block_count * PAIR_WORDS; word++)
-        count += __builtin_popcountll(contacts->blocks[word / PAIR_WORDS].lasts[word % PAIR_WORDS]);
+        count += __builtin_popcountll(contacts->blocks[word / PAIR_WORDS].has_row[word % PAIR_WORDS]);
     FLOC_TRY(history_reserve(copy, count, contacts->width, contacts->directed));
     int64_t record = 0;
     for (int64_t b = 0; b < contacts->block_count; b++) {
         const struct contact_block *block = &contacts->blocks[b];
-        const double *row = block->rows.values;
         for (int64_t word = 0; word < PAIR_WORDS; word++)
-            for (uint64_t bits = block->has_row[word]; bits; bits &= bits - 1, row += contacts->width) {
-                const int bit = __builtin_ctzll(bits);
-                if (!(block->lasts[word] >> bit & 1))
-                    continue;
-                copy->keys[record] = key_of(contacts, b * PAIR_BLOCK + word * 64 + bit);
-                memcpy(copy->values + record++ * contacts->width, row, (size_t)contacts->width * sizeof *row);
+            for (uint64_t bits = block->has_row[word]; bits; bits &= bits - 1, record++) {
+                const int64_t pair = 64 * word + __builtin_ctzll(bits);
+                copy->keys[record] = key_of(contacts, b * PAIR_BLOCK + pair);
+                for (int64_t n = 0; n < contacts->width; n++)
+                    copy->values[record * contacts->width + n] =
+                        block->rows.values[block->row_at[pair] + n * ROW_STRIDE];
             }
     }
     return FLOC_OK;
@@ -168,23 +240,31 @@ static floc_status note_identities(struct contacts *contacts, const struct space
 
 // ---- From records to rows
 
+// A trial may part particles that will touch again, so only then are pairs out of reach looked up.
 static void recall_block(void *context, int64_t begin, int64_t end)
 {
     const struct listing *listing = context;
     const struct contacts *contacts = listing->contacts;
     struct contact_block *block = &contacts->blocks[begin / PAIR_BLOCK];
-    memset(block->has_row, 0, sizeof block->has_row);
-    int64_t length = 0;
-    for (int64_t k = 0; k < end - begin && contacts->history.count > 0; k++) {
-        if (!row_store_reserve(&block->rows, length + contacts->width, contacts->arena->errors))
-            break;
-        if (history_recall(&contacts->history, key_of(contacts, begin + k), listing->minds_images,
-                           block->rows.values + length, contacts->width)) {
-            block->has_row[k / 64] |= (uint64_t)1 << k % 64;
-            length += contacts->width;
+    *block = (struct contact_block){.rows = block->rows};
+    const bool is_trial = listing->space->model->clock.purpose == FLOC_FOR_TRIAL;
+    if (!row_store_open_batch(&block->rows, 0, contacts) || contacts->history.count == 0)
+        return;
+    int64_t row = ROW_STRIDE;
+    for (int64_t word = 0; word < PAIR_WORDS; word++)
+        for (uint64_t bits = is_trial ? UINT64_MAX : contacts_find(contacts, begin + 64 * word); bits;
+             bits &= bits - 1) {
+            const int64_t pair = 64 * word + __builtin_ctzll(bits);
+            const int64_t at = row / ROW_STRIDE * ROW_STRIDE * contacts->width + row % ROW_STRIDE;
+            if (begin + pair >= end || (row % ROW_STRIDE == 0 && !row_store_open_batch(&block->rows, at, contacts)))
+                return;
+            if (!history_recall(&contacts->history, key_of(contacts, begin + pair), listing->minds_images,
+                                block->rows.values + at, contacts->width, ROW_STRIDE))
+                continue;
+            block->has_row[word] |= bits & -bits;
+            block->row_at[pair] = (int32_t)at;
+            row++;
         }
-    }
-    memcpy(block->lasts, block->has_row, sizeof block->lasts);
 }
 
 // Only in so thin a box can two images of a particle be near another. Elsewhere ids are enough, and then
@@ -198,9 +278,14 @@ static bool is_thin(const struct space *space)
     return is;
 }
 
-floc_status contacts_update(struct contacts *contacts, struct space *space)
+floc_status contacts_update(struct contacts *contacts, struct space *space, struct reach reach)
 {
+    const floc_particles *particles = &space->model->particles.public;
     FLOC_TRY(space_update(space));
+    contacts->reach = reach;
+    FLOC_TRY(arena_reserve(contacts->arena, contacts->balls, particles->count + particles->ghosts));
+    parallel_for(particles->count + particles->ghosts, LIGHT_BLOCK, pack_balls,
+                 &(struct packing){contacts, particles});
     if (contacts->is_listed && contacts->builds == space->list.builds)
         return FLOC_OK;
     const double start = wall_seconds();

@@ -10,8 +10,9 @@
 
 enum { PAIR_BLOCK = 2048, PAIR_WORDS = PAIR_BLOCK / 64 };
 
-// A row holds the last force on the first particle, and then the style's history.
-enum { ROW_HISTORY = 3 };
+// A row holds the last force on the first particle, and then the style's history. Rows are stored in batches,
+// as [number][contact], so that a style's vector loops work on them where they lie.
+enum { ROW_HISTORY = 3, ROW_STRIDE = FLOC_CONTACT_BATCH };
 
 // Memory that threads may grow.
 struct row_store {
@@ -19,12 +20,16 @@ struct row_store {
     int64_t capacity;
 };
 
-// The contacts among PAIR_BLOCK pairs, with one bit for each pair.
+// The contacts among PAIR_BLOCK pairs.
 struct contact_block {
-    uint64_t has_row[PAIR_WORDS];
-    uint64_t lasts[PAIR_WORDS]; // a contact that has just ended still has its row
-    struct row_store rows;      // in the order of the pairs
+    uint64_t has_row[PAIR_WORDS]; // a bit for each pair
+    int32_t row_at[PAIR_BLOCK];   // 0 for a pair without one
+    struct row_store rows;        // the first batch holds only a row of zeros
+    int64_t rows_length;
 };
+
+// A centre and a reach.
+typedef double ball __attribute__((vector_size(4 * sizeof(double)), aligned(sizeof(double))));
 
 // Who an index was when the list was built.
 struct identity {
@@ -34,6 +39,8 @@ struct identity {
 struct contacts {
     struct arena *arena;
     int width, directed; // of rows, as in struct history
+    struct reach reach;  // within which a pair is a contact
+    ball *balls;
 
     bool is_listed;
     int64_t builds; // of the neighbour list that the pairs come from
@@ -49,8 +56,10 @@ struct contacts {
 void contacts_init(struct contacts *contacts, struct arena *arena);
 void contacts_free(struct contacts *contacts);
 
-// Brings ghosts, the neighbour list and the pairs up to date.
-floc_status contacts_update(struct contacts *contacts, struct space *space);
+// Brings ghosts, the neighbour list, the pairs and the balls up to date.
+floc_status contacts_update(struct contacts *contacts, struct space *space, struct reach reach);
+// A bit for each of the 64 pairs from `pair` on that is within reach. Any thread.
+uint64_t contacts_find(const struct contacts *contacts, int64_t pair);
 // Rows keep as many of their numbers as fit.
 floc_status contacts_set_width(struct contacts *contacts, int width, int directed);
 // Files a copy of every row under its particles' ids.
@@ -58,5 +67,7 @@ floc_status contacts_copy(const struct contacts *contacts, struct history *copy)
 
 // False means that an error is recorded. Any thread.
 bool row_store_reserve(struct row_store *store, int64_t length, struct errors *errors);
+// Makes room for a batch of rows from `at` on, and for the row of zeros. The same holds.
+bool row_store_open_batch(struct row_store *store, int64_t at, const struct contacts *contacts);
 
 #endif

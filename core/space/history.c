@@ -52,7 +52,7 @@ static bool matches(struct contact_key a, struct contact_key b, bool minds_image
 }
 
 bool history_recall(const struct history *history, struct contact_key key, bool minds_images, double *values,
-                    int width)
+                    int width, int64_t stride)
 {
     // A contact with a ghost has a record from each side, and they differ by rounding. Its own comes first.
     const struct contact_key reversed = {key.second, key.first, -key.crossing};
@@ -67,7 +67,7 @@ bool history_recall(const struct history *history, struct contact_key key, bool 
         return false;
     for (int k = 0; k < width; k++) {
         const double value = k < history->width ? history->values[found * history->width + k] : 0;
-        values[k] = is_reversed && k < history->directed ? -value : value;
+        values[k * stride] = is_reversed && k < history->directed ? -value : value;
     }
     return true;
 }

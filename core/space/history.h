@@ -29,8 +29,8 @@ floc_status history_reserve(struct history *history, int64_t count, int width, i
 floc_status history_index(struct history *history);
 void history_clear(struct history *history);
 
-// Says whether a contact has a record, and if so writes `width` of its numbers. Any thread.
+// Says whether a contact has a record, and if so writes `width` of its numbers, `stride` apart. Any thread.
 bool history_recall(const struct history *history, struct contact_key key, bool minds_images, double *values,
-                    int width);
+                    int width, int64_t stride);
 
 #endif

@@ -76,6 +76,13 @@ struct work {
     double couple[3][BATCH]; // on the first, against rolling and twisting
 };
 
+// 1 / (1 / a + 1 / b). Between two immovable sides, or two without mass, it is 0.
+STEP double in_series(double a, double b)
+{
+    const double value = a == INFINITY ? b : b == INFINITY ? a : a * b / (a + b);
+    return value < INFINITY ? value : 0;
+}
+
 STEP void measure(const struct meetings *meetings, struct work *work, int k)
 {
     const struct vector separation = LOAD(meetings->separation, k), velocity = LOAD(meetings->velocity, k);
@@ -86,21 +93,20 @@ STEP void measure(const struct meetings *meetings, struct work *work, int k)
     const struct vector surface_spin =
         plus(times(first, LOAD(meetings->spin[0], k)), times(second, LOAD(meetings->spin[1], k)));
     const double overlap = first + second - distance;
-    const double mobility = 1 / meetings->mass[0][k] + 1 / meetings->mass[1][k];
 
     store(work->normal, k, normal);
     store(work->slip, k, minus(across(velocity, normal), cross(surface_spin, normal)));
     work->overlap[k] = overlap;
     work->holds[k] = overlap > 0 ? 1 : 0;
     work->normal_speed[k] = dot(velocity, normal);
-    work->mass[k] = mobility > 0 ? 1 / mobility : 0;
+    work->mass[k] = in_series(meetings->mass[0][k], meetings->mass[1][k]);
 }
 
 // ---- The normal force
 
 STEP void find_hertz_radius(const struct meetings *meetings, struct work *work, int k)
 {
-    work->radius[k] = 1 / (1 / meetings->radius[0][k] + 1 / meetings->curvature_radius[k]);
+    work->radius[k] = in_series(meetings->radius[0][k], meetings->curvature_radius[k]);
     work->contact_radius[k] = sqrt(work->radius[k] * (work->overlap[k] > 0 ? work->overlap[k] : 0));
 }
 
@@ -353,6 +359,12 @@ STEP void add_up(const struct meetings *meetings, const struct work *work, doubl
           choose(holds, minus(times(meetings->radius[1][k] - depth, turning), couple), nothing));
 }
 
+STEP bool needs_radii(const struct contact_law *law)
+{
+    return law->normal != NORMAL_HOOKE || law->damping_scale == BY_MASS_AND_RADIUS || law->is_mindlin ||
+           law->has_rolling || law->twisting_model == TWISTING_MARSHALL;
+}
+
 FLOC_KERNEL static void apply(const struct contact_law law, const struct meetings *meetings,
                               const floc_contacts contacts)
 {
@@ -360,8 +372,9 @@ FLOC_KERNEL static void apply(const struct contact_law law, const struct meeting
     struct work work;
     FOR_EACH_CONTACT (k)
         measure(meetings, &work, k);
-    FOR_EACH_CONTACT (k)
-        find_hertz_radius(meetings, &work, k);
+    if (needs_radii(&law))
+        FOR_EACH_CONTACT (k)
+            find_hertz_radius(meetings, &work, k);
     if (law.normal == NORMAL_JKR) {
         const double adhesion_length = FLOC_PI * law.surface_energy / (0.75 * law.stiffness);
         FOR_EACH_CONTACT (k)
@@ -378,7 +391,7 @@ FLOC_KERNEL static void apply(const struct contact_law law, const struct meeting
     const double sinking = law.acts_at_surface ? 0 : 0.5;
     FOR_EACH_CONTACT (k)
         add_up(meetings, &work, sinking, &contacts, k);
-    for (int k = 0; k < count; k++)
+    FOR_EACH_CONTACT (k)
         contacts.ends[k] = work.holds[k] == 0;
 }
 

@@ -1,5 +1,7 @@
 #include "grains.h"
 
+#include "lanes/lanes.h"
+
 floc_status grains_set_up(floc_instance *self, struct grains *grains, int history_length)
 {
     static const char *const carried[] = {"vx", "vy", "vz", "omegax", "omegay", "omegaz", "mass"};
@@ -14,23 +16,32 @@ floc_status grains_set_up(floc_instance *self, struct grains *grains, int histor
                                  grains->spin.torque);
 }
 
+LANE_FUNCTION lanes pick(const double *column, const int64_t indices[LANES])
+{
+    return (lanes){column[indices[0]], column[indices[1]], column[indices[2]], column[indices[3]]};
+}
+
 FLOC_KERNEL static void gather(const floc_particles particles, const struct grains *grains,
                                const floc_contacts *contacts, struct meetings *restrict meetings)
 {
     const struct spin spin = grains->spin;
-    for (int k = 0; k < contacts->count; k++) {
-        const int64_t i = contacts->first[k], j = contacts->second[k];
+    for (int k = 0; k < contacts->count; k += LANES) {
+        const int32_t *first = contacts->first + k, *second = contacts->second + k;
+        const int64_t i[] = {first[0], first[1], first[2], first[3]},
+                      j[] = {second[0], second[1], second[2], second[3]};
 #pragma GCC unroll 3
         for (int axis = 0; axis < 3; axis++) {
-            meetings->separation[axis][k] = particles.position[axis][i] - particles.position[axis][j];
-            meetings->velocity[axis][k] = particles.velocity[axis][i] - particles.velocity[axis][j];
-            meetings->spin[0][axis][k] = spin.velocity[axis][i];
-            meetings->spin[1][axis][k] = spin.velocity[axis][j];
+            *(lanes *)&meetings->separation[axis][k] =
+                pick(particles.position[axis], i) - pick(particles.position[axis], j);
+            *(lanes *)&meetings->velocity[axis][k] =
+                pick(particles.velocity[axis], i) - pick(particles.velocity[axis], j);
+            *(lanes *)&meetings->spin[0][axis][k] = pick(spin.velocity[axis], i);
+            *(lanes *)&meetings->spin[1][axis][k] = pick(spin.velocity[axis], j);
         }
-        meetings->radius[0][k] = particles.radius[i];
-        meetings->radius[1][k] = meetings->curvature_radius[k] = particles.radius[j];
-        meetings->mass[0][k] = particles.mass[i];
-        meetings->mass[1][k] = particles.mass[j];
+        *(lanes *)&meetings->radius[0][k] = pick(particles.radius, i);
+        *(lanes *)&meetings->radius[1][k] = *(lanes *)&meetings->curvature_radius[k] = pick(particles.radius, j);
+        *(lanes *)&meetings->mass[0][k] = pick(particles.mass, i);
+        *(lanes *)&meetings->mass[1][k] = pick(particles.mass, j);
     }
     for (int k = 0; grains->frozen && k < contacts->count; k++) {
         if (particles.groups[contacts->first[k]] & grains->frozen)

@@ -79,7 +79,7 @@ enum { FLOC_CONTACT_BATCH = 64 };
 // Contacts that have the same coefficients, laid out for vector loops, and what a pair style's `touch` says of
 // them. It must write every force, and every torque if it declared any, even for a contact that ends.
 typedef struct floc_contacts {
-    int count;                     // at most FLOC_CONTACT_BATCH
+    int count;                     // at most FLOC_CONTACT_BATCH; valid indices fill the rest
     const int32_t *first, *second; // particles, in either order; the second may be a ghost
     const void *coefficients;
     double elapsed; // since the history was last changed: the timestep, or 0 for a start or a trial
@@ -208,8 +208,8 @@ typedef struct floc_style {
     const char *const *data_forms;
 
     // Pair styles whose contacts have a history, or forces off the line of centres: the core has the loops. It is
-    // called from any thread, for the pairs within the reach of floc_need_neighbours() and for every contact that
-    // it has not yet ended. See floc_declare_contacts().
+    // called from any thread, for the pairs within the reach that the style gave floc_need_neighbours(). A pair
+    // that leaves that reach is forgotten. See floc_declare_contacts().
     void (*touch)(floc_instance *self, const floc_contacts *contacts);
 
     // Pair styles and fixes: the longest timestep that follows their forces on a particle, or INFINITY.
