@@ -309,7 +309,7 @@ static const floc_argument arguments[] = {
     {"move", FLOC_RECORD(FLOC_TABLE({"x", SHIFT(0)}, {"y", SHIFT(1)}, {"z", SHIFT(2)})), .form = FLOC_KEYWORD,
      .help = "formulas for a shift, in box units; NULL for none"},
     {"rotate", FLOC_RECORD(rotation), .form = FLOC_KEYWORD,
-     .help = "a formula for an angle in radians, a point, and the direction of the axis through it"},
+     .help = "a formula for an angle in radians, a point, and the direction of the axis through it, of any length"},
     {"open",
      FLOC_LIST(struct region_request, openings, struct opening,
                FLOC_TABLE({"face", FLOC_INTEGER(struct opening, face), .range = "[1,6]"})),
