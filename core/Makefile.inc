@@ -147,6 +147,8 @@ libcore_la_SOURCES = \
 	%D%/run/simulation.c \
 	%D%/run/simulation.h \
 	%D%/run/special_functions.c \
+	%D%/run/stability.c \
+	%D%/run/stability.h \
 	%D%/run/step.c \
 	%D%/run/step.h \
 	%D%/run/step_functions.c \

@@ -4,6 +4,7 @@
 #include "model/faces.h"
 #include "run/central.h"
 #include "run/each.h"
+#include "run/stability.h"
 
 #include <inttypes.h>
 
@@ -131,6 +132,13 @@ static void set_clock(struct simulation *simulation, int64_t step)
     simulation->epoch++;
 }
 
+// Only Newton's laws can be unstable.
+static void check_timestep(struct simulation *simulation)
+{
+    if (has_stage(simulation, FLOC_MOVE) && !simulation->minimiser)
+        stability_check(simulation);
+}
+
 static floc_status take_step(struct simulation *simulation)
 {
     set_clock(simulation, simulation->model.clock.step + 1);
@@ -143,6 +151,7 @@ static floc_status take_step(struct simulation *simulation)
     FLOC_TRY(run_stage(simulation, FLOC_MOVE, FLOC_FIX));
     FLOC_TRY(run_stage(simulation, FLOC_AFTER_MOVE, FLOC_FIX));
     FLOC_TRY(tend_faces(simulation));
+    check_timestep(simulation);
     if (step_needs_forces(simulation))
         FLOC_TRY(compute_forces_for(simulation, FLOC_FOR_STEP));
     FLOC_TRY(run_stage(simulation, FLOC_AFTER_FORCES, FLOC_FIX));
@@ -218,6 +227,9 @@ static floc_status begin_run(struct simulation *simulation)
 static floc_status run_steps(struct simulation *simulation)
 {
     FLOC_TRY(set_up(simulation));
+    simulation->count_when_stable = 0;
+    if (simulation->run_last_step > simulation->model.clock.step)
+        check_timestep(simulation);
     if (simulation->errors->rehearsal) {
         set_clock(simulation, simulation->run_last_step);
         simulation->scope.has_skipped_steps = true;
@@ -247,7 +259,10 @@ floc_status simulation_run(struct simulation *simulation, struct run_plan plan)
     simulation->run_last_step = clock->step + plan.steps;
     simulation->skips_summary = plan.skips_summary;
     simulation->is_running = true;
+    simulation->space.lost = -1;
     const floc_status status = run_steps(simulation);
+    if (status != FLOC_OK && simulation->space.lost >= 0 && has_stage(simulation, FLOC_MOVE))
+        stability_explain_loss(simulation, simulation->space.lost);
     simulation->has_run = true;
     simulation->is_running = false;
     return status;

@@ -26,8 +26,10 @@ void space_need(struct space *space, double radii, double gap)
     space->wanted.margin = fmax(space->wanted.margin, gap / 2);
 }
 
-static floc_status fail_lost(const struct model *model, int64_t i, int axis)
+static floc_status fail_lost(struct space *space, int64_t i, int axis)
 {
+    const struct model *model = space->model;
+    space->lost = i;
     const floc_particles *particles = &model->particles.public;
     const double position = particles->position[axis][i];
     if (!isfinite(position))
@@ -42,7 +44,7 @@ static floc_status fail_lost(const struct model *model, int64_t i, int axis)
         model->clock.step, particles->id[i], "xyz"[axis], position, model -> box.low[axis], model->box.high[axis]);
 }
 
-floc_status space_check_particles(const struct space *space)
+floc_status space_check_particles(struct space *space)
 {
     const struct model *model = space->model;
     const floc_particles *particles = &model->particles.public;
@@ -54,7 +56,7 @@ floc_status space_check_particles(const struct space *space)
         const double *position = particles->position[axis];
         for (int64_t i = 0; i < particles->count; i++)
             if (!(position[i] >= low && position[i] <= high))
-                return fail_lost(model, i, axis);
+                return fail_lost(space, i, axis);
     }
     return FLOC_OK;
 }

@@ -26,6 +26,7 @@ struct space {
     struct bins bins;
     struct rows rows;
     floc_neighbours list;
+    int64_t lost;   // the particle that space_check_particles() last failed at
     double seconds; // spent on all this
 };
 
@@ -37,6 +38,6 @@ void space_need(struct space *space, double radii, double gap);
 floc_status space_update(struct space *space);
 
 // Fails, and names the particle, if one is outside a fixed face or has no finite position.
-floc_status space_check_particles(const struct space *space);
+floc_status space_check_particles(struct space *space);
 
 #endif

@@ -224,6 +224,9 @@ struct contact_law contact_law_between(const struct contact_settings *first, con
         .twisting = mean_resistance(first->twisting, second->twisting),
     };
     law.sliding.damping *= law.damping;
+    // Shear moduli combine in series too.
+    if (law.is_mindlin && isnan(first->sliding.stiffness) && isnan(second->sliding.stiffness))
+        law.sliding.stiffness = 2 / (1 / sliding_of(first).stiffness + 1 / sliding_of(second).stiffness);
     return law;
 }
 

@@ -18,9 +18,9 @@ static void touch(floc_instance *self, const floc_contacts *contacts)
 static double stable_timestep(floc_instance *self, int64_t i)
 {
     const int64_t type = self->particles->type[i];
-    if (!floc_coefficients(self, type, type))
-        return INFINITY;
-    return contact_stable_timestep(&((const struct classic *)self->data)->law, self->particles, i, false);
+    const struct classic *classic = self->data;
+    return floc_coefficients(self, type, type) ? grains_stable_timestep(self, &classic->grains, &classic->law, i)
+                                               : INFINITY;
 }
 
 static floc_status setup(floc_instance *self)

@@ -16,6 +16,13 @@ floc_status grains_set_up(floc_instance *self, struct grains *grains, int histor
                                  grains->spin.torque);
 }
 
+double grains_stable_timestep(const floc_instance *self, const struct grains *grains, const struct contact_law *law,
+                              int64_t i)
+{
+    return self->particles->groups[i] & grains->frozen ? INFINITY
+                                                       : contact_stable_timestep(law, self->particles, i, false);
+}
+
 LANE_FUNCTION lanes pick(const double *column, const int64_t indices[LANES])
 {
     return (lanes){column[indices[0]], column[indices[1]], column[indices[2]], column[indices[3]]};

@@ -14,6 +14,9 @@ struct grains {
 // Call it in `setup`, with the longest history that any of the style's laws needs.
 floc_status grains_set_up(floc_instance *self, struct grains *grains, int history_length);
 
+double grains_stable_timestep(const floc_instance *self, const struct grains *grains, const struct contact_law *law,
+                              int64_t i);
+
 void grains_touch(const floc_instance *self, const struct grains *grains, const struct contact_law *law,
                   const floc_contacts *contacts);
 

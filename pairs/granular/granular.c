@@ -30,7 +30,7 @@ static double stable_timestep(floc_instance *self, int64_t i)
     if (!materials)
         return INFINITY;
     const struct contact_law law = law_of(materials);
-    return contact_stable_timestep(&law, self->particles, i, false);
+    return grains_stable_timestep(self, &((const struct granular *)self->data)->grains, &law, i);
 }
 
 static void find_largest(void *context, int64_t begin, int64_t end, double *largest)
