@@ -149,7 +149,7 @@ static double bin_of(const floc_instance *self, int64_t i)
         const int axis = compute->directions[d].axis;
         const double low = self->box->low[axis], length = self->box->high[axis] - low;
         double position = self->particles->position[axis][i];
-        if (self->box->periodic[axis])
+        if (self->box->periodic[axis] && (position < low || position >= self->box->high[axis]))
             position -= floor((position - low) / length) * length;
         if (compute->units == IN_REDUCED)
             position = (position - low) / length;
@@ -157,9 +157,10 @@ static double bin_of(const floc_instance *self, int64_t i)
         const double bound = bin < 0 ? compute->bounds[axis].low : compute->bounds[axis].high;
         const bool discards =
             compute->discarding == DISCARD_MIXED ? !isnan(bound) : compute->discarding == DISCARD_YES;
-        if (discards && (bin < 0 || bin >= layout->bins[d]))
+        const bool is_outside = !(bin >= 0 && bin < layout->bins[d]);
+        if (discards && is_outside)
             return 0;
-        chunk = chunk * layout->bins[d] + fmin(fmax(bin, 0), layout->bins[d] - 1);
+        chunk = chunk * layout->bins[d] + (!is_outside ? bin : bin < 0 ? 0 : layout->bins[d] - 1);
     }
     return chunk + 1;
 }

@@ -72,13 +72,18 @@ static void add_block(void *context, int64_t begin, int64_t end, double *totals)
     const int64_t stride = stride_of(fix);
     for (int64_t first = begin; first < end; first += FLOC_BLOCK) {
         const int64_t count = end - first < FLOC_BLOCK ? end - first : FLOC_BLOCK;
+        int64_t rows[FLOC_BLOCK]; // where each particle's chunk begins among the totals, or -1
+        for (int64_t k = 0, i = first; k < count; k++, i++)
+            rows[k] = floc_in_group(self, i) && ids[i] >= 1 && ids[i] <= fix->layout.count
+                          ? ((int64_t)ids[i] - 1) * stride
+                          : -1;
         for (int64_t column = 0; column < stride; column++) {
             double values[FLOC_BLOCK];
             evaluate(self, column > 0 ? input_at(fix, column - 1) : &(struct input){NUMBER_DENSITY, NULL}, first,
                      count, values);
-            for (int64_t k = 0, i = first; k < count; k++, i++)
-                if (floc_in_group(self, i) && ids[i] >= 1 && ids[i] <= fix->layout.count)
-                    totals[((int64_t)ids[i] - 1) * stride + column] += values[k];
+            for (int64_t k = 0; k < count; k++)
+                if (rows[k] >= 0)
+                    totals[rows[k] + column] += values[k];
         }
     }
 }
