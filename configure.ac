@@ -15,6 +15,8 @@ AC_SEARCH_LIBS([dlopen], [dl], [], [AC_MSG_ERROR([floc needs dlopen to load its 
 AC_SEARCH_LIBS([sqrt], [m])
 PKG_CHECK_MODULES([PNG], [libpng])
 PKG_CHECK_MODULES([ZLIB], [zlib])
+dnl Systems differ in what they call Lua 5.4.
+PKG_CHECK_MODULES([LUA], [lua5.4], [], [PKG_CHECK_MODULES([LUA], [lua >= 5.4 lua < 5.5])])
 PKG_CHECK_MODULES([CRITERION], [criterion], [have_criterion=yes],
                   [AC_MSG_WARN([Criterion is missing, so 'make check' will fail])])
 

@@ -1,5 +1,5 @@
-CORE_CPPFLAGS = -I$(srcdir)/core/include -I$(srcdir)/core -D_GNU_SOURCE
-CORE_LIBS = $(PNG_LIBS) $(ZLIB_LIBS)
+CORE_CPPFLAGS = -I$(srcdir)/core/include -I$(srcdir)/core -D_GNU_SOURCE $(LUA_CFLAGS)
+CORE_LIBS = $(PNG_LIBS) $(ZLIB_LIBS) $(LUA_LIBS)
 
 pkginclude_HEADERS = %D%/include/floc/arguments.h %D%/include/floc/floc.h %D%/include/floc/plugin.h \
 	%D%/include/floc/state.h
@@ -10,6 +10,12 @@ floc_SOURCES = %D%/main.c
 floc_CPPFLAGS = $(CORE_CPPFLAGS)
 floc_LDADD = libcore.la $(CORE_LIBS)
 floc_LDFLAGS = $(OPENMP_CFLAGS)
+
+# The first number goes up, and the last with it, when floc.h gains a function. The soname then stays.
+lib_LTLIBRARIES = libfloc.la
+libfloc_la_SOURCES =
+libfloc_la_LIBADD = libcore.la $(CORE_LIBS)
+libfloc_la_LDFLAGS = -version-info 0:0:0 -no-undefined -export-symbols-regex '^floc_' $(OPENMP_CFLAGS)
 
 noinst_LTLIBRARIES += libcore.la
 libcore_la_CPPFLAGS = $(CORE_CPPFLAGS) $(PNG_CFLAGS) $(ZLIB_CFLAGS) -DFLOC_CODE_FLAGS='"$(CODE_FLAGS)"' \
@@ -95,6 +101,21 @@ libcore_la_SOURCES = \
 	%D%/io/restart_write.c \
 	%D%/io/schedule.c \
 	%D%/io/thermo.c \
+	%D%/lua/columns.c \
+	%D%/lua/definitions.c \
+	%D%/lua/definitions.h \
+	%D%/lua/functions.c \
+	%D%/lua/handles.c \
+	%D%/lua/handles.h \
+	%D%/lua/machine.c \
+	%D%/lua/machine.h \
+	%D%/lua/pairs.c \
+	%D%/lua/particles.c \
+	%D%/lua/script_functions.c \
+	%D%/lua/solutes.c \
+	%D%/lua/solutes.h \
+	%D%/lua/standard_library.c \
+	%D%/lua/styles.c \
 	%D%/model/faces.c \
 	%D%/model/faces.h \
 	%D%/model/grid.c \
@@ -140,6 +161,8 @@ libcore_la_SOURCES = \
 	%D%/run/observables.c \
 	%D%/run/pairs.c \
 	%D%/run/pairs.h \
+	%D%/run/property.c \
+	%D%/run/property.h \
 	%D%/run/requests.c \
 	%D%/run/requests.h \
 	%D%/run/saved.c \
@@ -176,6 +199,7 @@ libcore_la_SOURCES = \
 	%D%/script/commands/group.c \
 	%D%/script/commands/group_dynamic.c \
 	%D%/script/commands/lattice.c \
+	%D%/script/commands/lua.c \
 	%D%/script/commands/messages.c \
 	%D%/script/commands/modify.c \
 	%D%/script/commands/pair.c \
@@ -195,6 +219,7 @@ libcore_la_SOURCES = \
 	%D%/script/lexer.c \
 	%D%/script/lexer.h \
 	%D%/script/library.c \
+	%D%/script/library_values.c \
 	%D%/space/bins.c \
 	%D%/space/bins.h \
 	%D%/space/contacts.c \

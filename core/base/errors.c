@@ -44,6 +44,12 @@ void errors_add_note(struct errors *errors, const char *format, ...)
     va_end(values);
 }
 
+void errors_restore(struct errors *errors, const char *message)
+{
+    errors->failed = true;
+    snprintf(errors->message, sizeof errors->message, "%s", message);
+}
+
 void errors_clear(struct errors *errors)
 {
     errors->failed = false;

@@ -29,6 +29,8 @@ void errors_record_at(struct errors *errors, const struct origin *origin, const 
 
 // Adds a line to the recorded error.
 void errors_add_note(struct errors *errors, const char *format, ...) FLOC_PRINTF(2, 3);
+// Records a message that was once taken from here, place and all.
+void errors_restore(struct errors *errors, const char *message);
 void errors_clear(struct errors *errors);
 
 // Makes `origin` the one to blame, and returns the one that was.

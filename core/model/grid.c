@@ -102,3 +102,17 @@ void grid_gradient(const floc_grid *grid, const double *values, const double poi
         gradient[axis] = span > 0 ? (cell[up * mesh->stride[axis]] - cell[down * mesh->stride[axis]]) / span : 0;
     }
 }
+
+int64_t mesh_cell_count(const floc_mesh *mesh)
+{
+    return mesh->cells[0] * mesh->cells[1] * mesh->cells[2];
+}
+
+void mesh_copy_cells(const floc_mesh *mesh, double *field, double *packed, bool packs)
+{
+    for (int64_t z = 0; z < mesh->cells[2]; z++)
+        for (int64_t y = 0; y < mesh->cells[1]; y++, packed += mesh->cells[0]) {
+            double *row = field + floc_mesh_index(mesh, 0, y, z);
+            memcpy(packs ? packed : row, packs ? row : packed, (size_t)mesh->cells[0] * sizeof *row);
+        }
+}

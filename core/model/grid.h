@@ -14,6 +14,9 @@ floc_solute *grid_find_or_add_solute(floc_grid *grid, struct arena *arena, const
 // By central differences in the cell that holds the point, or one-sided ones beside a wall.
 void grid_gradient(const floc_grid *grid, const double *values, const double point[3], double gradient[3]);
 
+int64_t mesh_cell_count(const floc_mesh *mesh);
+// Copies between a field and an array without halo: to the array if it `packs`, and otherwise from it.
+void mesh_copy_cells(const floc_mesh *mesh, double *field, double *packed, bool packs);
 void mesh_refresh_halo(const floc_mesh *mesh, double *values);
 
 #endif

@@ -113,6 +113,14 @@ bool model_has_sizes(const struct model *model)
     return particles_find_column(&model->particles, "radius")->rules.initial > 0;
 }
 
+void model_retype(struct model *model, int64_t i, int64_t type)
+{
+    floc_particles *particles = &model->particles.public;
+    particles->groups[i] &= ~model->groups.of_type[particles->type[i]];
+    particles->groups[i] |= model->groups.of_type[type];
+    model_set_type(model, i, type);
+}
+
 void model_set_type(struct model *model, int64_t i, int64_t type)
 {
     model->particles.public.type[i] = type;

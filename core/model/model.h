@@ -59,6 +59,8 @@ floc_status model_update_regions(struct model *model);
 bool model_has_sizes(const struct model *model);
 // Gives a particle a type, and the type's mass if it has one.
 void model_set_type(struct model *model, int64_t i, int64_t type);
+// The same, and moves it from the groups of its old type to those of the new.
+void model_retype(struct model *model, int64_t i, int64_t type);
 
 static inline void model_position(const struct model *model, int64_t i, double point[3])
 {

@@ -32,6 +32,7 @@ struct particles {
     int64_t capacity;
     int64_t last_id;
     int64_t arrangement; // goes up whenever indices change their meaning
+    int64_t numbering;   // and this whenever ids do, even across `clear`
 };
 
 floc_status particles_init(struct particles *particles, struct arena *arena);

@@ -150,15 +150,10 @@ static floc_status apply_requests(floc_instance *self, int64_t *applied)
 
 static void retype(floc_instance *self, int64_t i, int type)
 {
-    struct model *model = model_of(self);
-    floc_particles *particles = self->particles;
-    if (type < 1 || type > particles->types) {
-        fail(self, "there is no type %d: the box has types 1 to %d", type, particles->types);
-        return;
-    }
-    particles->groups[i] &= ~model->groups.of_type[particles->type[i]];
-    particles->groups[i] |= model->groups.of_type[type];
-    model_set_type(model, i, type);
+    if (type < 1 || type > self->particles->types)
+        fail(self, "there is no type %d: the box has types 1 to %d", type, self->particles->types);
+    else
+        model_retype(model_of(self), i, type);
 }
 
 static double random_number(floc_instance *self, int64_t seed, int64_t id, uint32_t draw)

@@ -98,7 +98,8 @@ static floc_status call_and_apply(struct instance *instance, floc_hook *hook)
         return errors_fail(simulation->errors, "%s failed without saying why", instance->style->name);
     }
     int64_t applied = 0;
-    return requests_apply(instance, &applied);
+    // A fix may read its own results in the middle of a hook, whose requests must go on waiting.
+    return instance->is_reporting ? FLOC_OK : requests_apply(instance, &applied);
 }
 
 floc_status instance_call(struct instance *instance, floc_hook *hook)

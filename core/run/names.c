@@ -272,12 +272,25 @@ static floc_status push_plugin_function(const struct call *call, const floc_styl
     return formula_push_call(call->formula, &call->simulation->scope, call->node, &operation);
 }
 
+static const struct function *const families[] = {group_functions, special_functions, step_functions,
+                                                  vector_functions, feature_functions};
+
+bool names_is_function(const char *name)
+{
+    for (int family = 0; family < LENGTH_OF(families); family++)
+        for (const struct function *function = families[family]; function->name; function++)
+            if (same_text(function->name, name))
+                return true;
+    for (const struct operation *operation = operations; operation->name; operation++)
+        if (same_text(operation->name, name))
+            return true;
+    return false;
+}
+
 static floc_status push_call(const struct call *call)
 {
     const struct node *node = call->node;
     const floc_registry *registry = call->simulation->around.registry;
-    const struct function *const families[] = {group_functions, special_functions, step_functions, vector_functions,
-                                               feature_functions};
     for (int family = 0; family < LENGTH_OF(families); family++)
         for (const struct function *function = families[family]; function->name; function++) {
             if (!same_text(function->name, node->name))

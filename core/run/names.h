@@ -8,6 +8,7 @@ floc_status names_resolve(struct scope *scope, struct formula *formula, const st
 
 // Whether a formula would read this word as something built in.
 bool names_is_taken(const struct simulation *simulation, const char *name);
+bool names_is_function(const char *name);
 
 // Spells out words like c_ID[*] and f_ID[2*4], one for each element. The new words live in `arena`.
 floc_status names_expand_wildcards(struct simulation *simulation, struct arena *arena, struct words *words);

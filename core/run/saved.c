@@ -108,31 +108,18 @@ floc_status saved_take_contacts(struct simulation *simulation)
     return FLOC_OK;
 }
 
-static int64_t cell_count(const floc_mesh *mesh)
-{
-    return mesh->cells[0] * mesh->cells[1] * mesh->cells[2];
-}
-
-// Files hold no halo.
-static void copy_cells(const floc_mesh *mesh, double *field, double *packed, bool packs)
-{
-    for (int64_t z = 0; z < mesh->cells[2]; z++)
-        for (int64_t y = 0; y < mesh->cells[1]; y++, packed += mesh->cells[0]) {
-            double *row = field + floc_mesh_index(mesh, 0, y, z);
-            memcpy(packs ? packed : row, packs ? row : packed, (size_t)mesh->cells[0] * sizeof *row);
-        }
-}
-
 static void put_solutes(FILE *file, const floc_grid *grid, double *scratch)
 {
     for (int s = 0; s < grid->solute_count; s++) {
         const floc_solute *solute = grid->solutes[s];
         archive_put(file, RECORD_REALS, (double[]){grid->size, solute->bulk, solute->inflow}, 3, SOLUTE_RECORD,
                     solute->name, "grid size, bulk, inflow");
-        copy_cells(&grid->mesh, solute->values, scratch, true);
-        archive_put(file, RECORD_REALS, scratch, cell_count(&grid->mesh), SOLUTE_RECORD, solute->name, "values");
-        copy_cells(&grid->mesh, solute->released, scratch, true);
-        archive_put(file, RECORD_REALS, scratch, cell_count(&grid->mesh), SOLUTE_RECORD, solute->name, "released");
+        mesh_copy_cells(&grid->mesh, solute->values, scratch, true);
+        archive_put(file, RECORD_REALS, scratch, mesh_cell_count(&grid->mesh), SOLUTE_RECORD, solute->name,
+                    "values");
+        mesh_copy_cells(&grid->mesh, solute->released, scratch, true);
+        archive_put(file, RECORD_REALS, scratch, mesh_cell_count(&grid->mesh), SOLUTE_RECORD, solute->name,
+                    "released");
     }
 }
 
@@ -149,22 +136,22 @@ floc_status saved_take_solute(struct simulation *simulation, floc_solute *solute
     if (numbers->count < 3 || !values || !released || values->count != released->count)
         return archive_fail_damaged(archive, "a solute is incomplete");
     const double *saved = numbers->items;
-    if (values->count != cell_count(&grid->mesh) || fabs(saved[0] - grid->size) > 1e-6 * grid->size)
+    if (values->count != mesh_cell_count(&grid->mesh) || fabs(saved[0] - grid->size) > 1e-6 * grid->size)
         return errors_fail(simulation->errors,
                            "the restart file holds '%s' on a grid of size %.7g; repeat that grid in the "
                            "same box, or give the solute another name",
                            solute->name, saved[0]);
     solute->bulk = saved[1];
     solute->inflow = saved[2];
-    copy_cells(&grid->mesh, solute->values, values->items, false);
-    copy_cells(&grid->mesh, solute->released, released->items, false);
+    mesh_copy_cells(&grid->mesh, solute->values, values->items, false);
+    mesh_copy_cells(&grid->mesh, solute->released, released->items, false);
     return FLOC_OK;
 }
 
 floc_status saved_put(FILE *file, struct simulation *simulation)
 {
     struct model *model = &simulation->model;
-    double *scratch = arena_allocate(&model->arena, cell_count(&model->grid.mesh), sizeof *scratch);
+    double *scratch = arena_allocate(&model->arena, mesh_cell_count(&model->grid.mesh), sizeof *scratch);
     if (!scratch)
         return FLOC_FAILED;
     put_solutes(file, &model->grid, scratch);

@@ -72,6 +72,7 @@ const floc_style *const core_styles[] = {
     &quit_command,
     &shell_command,
     &plugin_command,
+    &lua_command,
     // Accepted from LAMMPS scripts
     &atom_modify_command,
     &balance_command,

@@ -16,6 +16,8 @@ floc_status interpreter_reset(floc *program)
         simulation_release(fresh);
         return FLOC_FAILED;
     }
+    if (program->simulation)
+        fresh->model.particles.numbering = program->simulation->model.particles.numbering + 1;
     simulation_release(program->simulation);
     program->simulation = fresh;
     return FLOC_OK;
@@ -146,11 +148,11 @@ floc_status interpreter_run_file(floc *program, const char *path)
     return status;
 }
 
-floc_status interpreter_run_text(floc *program, const char *name, const char *text)
+floc_status interpreter_run_text(floc *program, struct origin origin)
 {
-    struct frame frame = {.arena.errors = &program->errors, .name = name};
+    struct frame frame = {.arena.errors = &program->errors, .name = origin.file, .line = origin.line - 1};
     frame.source.arena = &frame.arena;
-    text_add_string(&frame.source, text);
+    text_add_string(&frame.source, origin.text);
     const floc_status status = frame.source.failed ? FLOC_FAILED : run_frame(program, &frame);
     arena_free(&frame.arena);
     return status;

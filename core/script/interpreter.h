@@ -2,7 +2,9 @@
 #ifndef FLOC_SCRIPT_INTERPRETER_H
 #define FLOC_SCRIPT_INTERPRETER_H
 
-#include "run/simulation.h"
+#include "lua/machine.h"
+
+#include <locale.h>
 
 // A script that is being read. It is kept whole, so that loops work from a pipe too.
 struct frame {
@@ -24,6 +26,7 @@ struct floc {
     struct console console;
     struct variables variables;
     floc_registry registry;
+    struct machine lua;
     struct simulation *simulation;
 
     struct frame *frame;
@@ -32,6 +35,7 @@ struct floc {
     bool skips_next_jump; // `next` has used up a variable
     bool has_quit;
     int quit_status;
+    locale_t locale, callers_locale;
 
     // For a check.
     struct arena arena;
@@ -45,9 +49,14 @@ static inline floc *program_of(floc_instance *self)
     return simulation_of(self)->around.program;
 }
 
+// Each function of floc/floc.h that can fail does its work between these.
+void library_begin_call(floc *program);
+floc_status library_end_call(floc *program, floc_status status);
+
 // Standard input if `path` is NULL.
 floc_status interpreter_run_file(floc *program, const char *path);
-floc_status interpreter_run_text(floc *program, const char *name, const char *text);
+// The lines of `origin.text`, of which the first counts as standing at `origin`.
+floc_status interpreter_run_text(floc *program, struct origin origin);
 // One command, before substitution. Errors are blamed on the current origin.
 floc_status interpreter_run_line(floc *program, const char *line);
 floc_status interpreter_run_words(floc *program, struct words words);

@@ -1,24 +1,27 @@
-// The functions of floc/floc.h.
+// The functions of floc/floc.h that open a program and give it commands.
 #include "plugin/loader.h"
 #include "script/commands.h"
 
 #include <stdlib.h>
 
-static void begin_call(floc *program)
+// Scripts write numbers with a decimal point, whatever the program that holds floc has chosen.
+void library_begin_call(floc *program)
 {
     errors_clear(&program->errors);
     program->has_quit = false;
     text_clear(&program->mistakes);
     program->mistake_count = 0;
+    program->callers_locale = uselocale(program->locale);
 }
 
 // The log keeps the error too, after everything that was written before it.
-static floc_status end_call(floc *program, floc_status status)
+floc_status library_end_call(floc *program, floc_status status)
 {
     console_clear_progress(&program->console);
-    if (status != FLOC_OK && program->console.log)
+    if (program->errors.failed && program->console.log)
         fprintf(program->console.log, "%s\n", program->errors.message);
-    return console_flush(&program->console) == FLOC_OK ? status : FLOC_FAILED;
+    uselocale(program->callers_locale);
+    return console_flush(&program->console) == FLOC_OK && !program->errors.failed ? status : FLOC_FAILED;
 }
 
 floc *floc_open(FILE *screen)
@@ -31,7 +34,9 @@ floc *floc_open(FILE *screen)
     program->mistakes.arena = &program->arena;
     program->registry = (floc_registry){.arena.errors = &program->errors, .host = &host_table};
     program->echo = ECHO_LOG;
-    if (registry_add(&program->registry, FLOC_INTERFACE_VERSION, core_styles, sizeof(floc_style)) != FLOC_OK ||
+    program->locale = newlocale(LC_ALL_MASK, "C", NULL);
+    if (!program->locale ||
+        registry_add(&program->registry, FLOC_INTERFACE_VERSION, core_styles, sizeof(floc_style)) != FLOC_OK ||
         interpreter_reset(program) != FLOC_OK) {
         floc_close(program);
         return NULL;
@@ -45,41 +50,38 @@ void floc_close(floc *program)
     if (!program)
         return;
     simulation_release(program->simulation);
+    machine_stop(&program->lua);
     console_close_log(&program->console);
     variables_free(&program->variables);
     loader_finish(&program->registry);
     arena_free(&program->arena);
+    if (program->locale)
+        freelocale(program->locale);
     free(program);
 }
 
 floc_status floc_run_file(floc *program, const char *path)
 {
-    begin_call(program);
-    return end_call(program, interpreter_run_file(program, path));
+    library_begin_call(program);
+    return library_end_call(program, interpreter_run_file(program, path));
 }
 
 floc_status floc_check_file(floc *program, const char *path)
 {
-    begin_call(program);
-    return check_file(program, path);
+    library_begin_call(program);
+    return library_end_call(program, check_file(program, path));
 }
 
 floc_status floc_run_text(floc *program, const char *text)
 {
-    begin_call(program);
-    return end_call(program, interpreter_run_text(program, "script", text));
+    library_begin_call(program);
+    return library_end_call(program, interpreter_run_text(program, (struct origin){"script", 1, text}));
 }
 
 floc_status floc_run_words(floc *program, int count, const char *const *words)
 {
-    begin_call(program);
-    return end_call(program, interpreter_run_words(program, (struct words){words, count}));
-}
-
-floc_status floc_get_value(floc *program, const char *formula, double *value)
-{
-    begin_call(program);
-    return formula_value_of_text(&program->simulation->scope, formula, value);
+    library_begin_call(program);
+    return library_end_call(program, interpreter_run_words(program, (struct words){words, count}));
 }
 
 int floc_quit_status(const floc *program)

@@ -1,10 +1,11 @@
 // floc for programs that embed it: open a simulation, give it commands, read values, close it.
 //
-// Simulations share nothing, so a process may hold several. No function exits or prints an error:
-// it returns FLOC_FAILED, and floc_error() says why. The simulation stays usable afterwards.
+// Simulations share nothing, so a process may hold several, each on one thread at a time. No function exits or
+// prints an error: it returns FLOC_FAILED, and floc_error() says why. The simulation stays usable afterwards.
 #ifndef FLOC_FLOC_H
 #define FLOC_FLOC_H
 
+#include <stdint.h>
 #include <stdio.h>
 
 #ifdef __cplusplus
@@ -47,6 +48,24 @@ FLOC_EXPORT int floc_quit_status(const floc *program);
 
 // Evaluates a formula with one value, such as "mass(all)" or "c_film[1]".
 FLOC_EXPORT floc_status floc_get_value(floc *program, const char *formula, double *value);
+
+// Evaluates a formula that is a vector, such as "c_film". It gives the length, and fills up to `room` values.
+FLOC_EXPORT floc_status floc_get_vector(floc *program, const char *formula, double *values, int64_t room,
+                                        int64_t *length);
+
+FLOC_EXPORT int64_t floc_particle_count(const floc *program);
+
+// Copies a value for each particle, in order of id. `count` must be the number of particles. Any formula can
+// be read, such as "diameter", "biomass/mass" or a solute's name; columns, diameter and density can be written.
+FLOC_EXPORT floc_status floc_get_column(floc *program, const char *formula, double *values, int64_t count);
+FLOC_EXPORT floc_status floc_set_column(floc *program, const char *name, const double *values, int64_t count);
+
+// The number of grid cells along x, y and z; zeros if there is no grid.
+FLOC_EXPORT void floc_grid_shape(const floc *program, int64_t cells[3]);
+
+// Copies a solute's concentration in each grid cell, with x running fastest. `count` must be the number of cells.
+FLOC_EXPORT floc_status floc_get_field(floc *program, const char *solute, double *values, int64_t count);
+FLOC_EXPORT floc_status floc_set_field(floc *program, const char *solute, const double *values, int64_t count);
 
 // Why the last call failed, as "FILE:LINE: message" and then the line. Empty if it succeeded.
 FLOC_EXPORT const char *floc_error(const floc *program);

@@ -76,6 +76,7 @@ static floc_status compress_ids(floc_instance *self)
         else
             ids[left.particles[highest--]] = id;
     model_of(self)->particles.last_id = left.count;
+    model_of(self)->particles.numbering++;
     return FLOC_OK;
 }
 

@@ -1,0 +1,98 @@
+#include "lua/solutes.h"
+
+floc_solute *check_solute(lua_State *state, int position)
+{
+    const struct simulation *simulation = machine_require(state, MAY_READ, "look at solutes");
+    const char *name = luaL_checkstring(state, position);
+    floc_solute *solute = grid_find_solute(&simulation->model.grid, name);
+    if (solute)
+        return solute;
+    machine_blame_caller(state);
+    solute = grid_require_solute(&simulation->model.grid, simulation->errors, name);
+    machine_check(state);
+    return solute;
+}
+
+static floc_solute *check_field(lua_State *state)
+{
+    luaL_checktype(state, 1, LUA_TTABLE);
+    lua_getfield(state, 1, "name");
+    floc_solute *solute = check_solute(state, -1);
+    lua_pop(state, 1);
+    return solute;
+}
+
+static const floc_grid *grid_of(lua_State *state)
+{
+    return &(*machine_of(state)->simulation)->model.grid;
+}
+
+static double *check_cell(lua_State *state)
+{
+    const floc_solute *solute = check_field(state);
+    const floc_mesh *mesh = &grid_of(state)->mesh;
+    int64_t at[3];
+    for (int axis = 0; axis < 3; axis++) {
+        at[axis] = luaL_checkinteger(state, 2 + axis);
+        if (at[axis] < 1 || at[axis] > mesh->cells[axis])
+            luaL_error(state, "the grid has no cell %I along %c; they run from 1 to %I", (lua_Integer)at[axis],
+                       "xyz"[axis], (lua_Integer)mesh -> cells[axis]);
+    }
+    return &solute->values[floc_mesh_index(mesh, at[0] - 1, at[1] - 1, at[2] - 1)];
+}
+
+static int get(lua_State *state)
+{
+    lua_pushnumber(state, *check_cell(state));
+    return 1;
+}
+
+static int set(lua_State *state)
+{
+    struct simulation *simulation = machine_require(state, MAY_CHANGE, "change solutes");
+    const double value = luaL_checknumber(state, 5);
+    luaL_argcheck(state, value >= 0 && isfinite(value), 5, "a concentration must be finite and not negative");
+    *check_cell(state) = value;
+    simulation->epoch++;
+    return 0;
+}
+
+static int at(lua_State *state)
+{
+    const floc_solute *solute = check_field(state);
+    const floc_box *box = &(*machine_of(state)->simulation)->model.box;
+    int64_t cell[3];
+    for (int axis = 0; axis < 3; axis++) {
+        const double position = luaL_checknumber(state, 2 + axis);
+        luaL_argcheck(state,
+                      box->periodic[axis] ? isfinite(position)
+                                          : position >= box->low[axis] && position <= box->high[axis],
+                      2 + axis, "the point is outside the box");
+        cell[axis] = floc_grid_coordinate(grid_of(state), axis, position);
+    }
+    lua_pushnumber(state, solute->values[floc_mesh_index(&grid_of(state)->mesh, cell[0], cell[1], cell[2])]);
+    return 1;
+}
+
+static int field(lua_State *state)
+{
+    static const luaL_Reg methods[] = {{"get", get}, {"set", set}, {"at", at}, {0}};
+    const floc_solute *solute = check_solute(state, 1);
+    lua_newtable(state);
+    luaL_setfuncs(state, methods, 0);
+    lua_pushstring(state, solute->name);
+    lua_setfield(state, -2, "name");
+    lua_pushnumber(state, grid_of(state)->size);
+    lua_setfield(state, -2, "size");
+    for (int axis = 0; axis < 3; axis++) {
+        lua_pushinteger(state, grid_of(state)->mesh.cells[axis]);
+        lua_setfield(state, -2, (char[]){'n', "xyz"[axis], '\0'});
+    }
+    return 1;
+}
+
+void open_solutes(lua_State *state)
+{
+    lua_pushcfunction(state, field);
+    lua_setfield(state, -2, "solute");
+}
