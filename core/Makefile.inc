@@ -116,6 +116,8 @@ libcore_la_SOURCES = \
 	%D%/lua/solutes.h \
 	%D%/lua/standard_library.c \
 	%D%/lua/styles.c \
+	%D%/model/clearance.c \
+	%D%/model/clearance.h \
 	%D%/model/faces.c \
 	%D%/model/faces.h \
 	%D%/model/grid.c \

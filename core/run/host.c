@@ -1,6 +1,7 @@
 // The table of functions that plugins receive. floc/plugin.h says what each one does.
 #include "base/parallel.h"
 #include "base/random.h"
+#include "model/clearance.h"
 #include "model/surface.h"
 #include "run/each.h"
 #include "run/names.h"
@@ -281,6 +282,13 @@ static int find_surface_contacts(floc_instance *self, const floc_region *region,
     return surface_contacts(region, centre, cutoff, contacts);
 }
 
+static void find_clearances(floc_instance *self, const floc_region *region, int64_t count,
+                            const double *const position[3], double *clearances)
+{
+    (void)self;
+    region_clearances(region, count, position, clearances);
+}
+
 static floc_outline outline(floc_instance *self, const floc_region *region)
 {
     return region_outline(region, self->box->dimensions);
@@ -477,4 +485,5 @@ const floc_host host_table = {
     .end_run = end_run,
     .saved_count = saved_count_kept,
     .declare_contacts = touch_declare,
+    .clearances = find_clearances,
 };

@@ -24,7 +24,7 @@ static bool spins(const struct simple_wall *wall)
     return wall->form == CYLINDER && (wall->shear_axis == 0 || wall->shear_axis == 1);
 }
 
-FLOC_KERNEL static void sift(const floc_instance *self, int64_t begin, int64_t end, double gap, double *is_near)
+FLOC_KERNEL static void sift(floc_instance *self, int64_t begin, int64_t end, double gap, double *is_near)
 {
     const struct simple_wall *wall = self->data;
     const double *radius = self->particles->radius;

@@ -2,10 +2,25 @@
 #include "styles.h"
 #include "wall.h"
 
+// As a share of a radius.
+#define ROUNDING 1e-6
+
 struct region_wall {
     struct wall wall;
     floc_region *region;
 };
+
+FLOC_KERNEL static void sift(floc_instance *self, int64_t begin, int64_t end, double gap, double *is_near)
+{
+    double *const *position = self->particles->position;
+    const double *radius = self->particles->radius + begin;
+    floc_clearances(self, ((const struct region_wall *)self->data)->region, end - begin,
+                    (const double *const[]){position[0] + begin, position[1] + begin, position[2] + begin},
+                    is_near);
+#pragma omp simd
+    for (int64_t k = 0; k < end - begin; k++)
+        is_near[k] = is_near[k] > (1 + ROUNDING) * radius[k] + gap ? 0 : 1;
+}
 
 static int find(floc_instance *self, const double centre[3], double cutoff, floc_surface_contact *contacts)
 {
@@ -14,7 +29,7 @@ static int find(floc_instance *self, const double centre[3], double cutoff, floc
 
 static floc_status create(floc_instance *self)
 {
-    return wall_create(self, (struct wall_shape){.find = find});
+    return wall_create(self, (struct wall_shape){sift, find});
 }
 
 static const floc_argument arguments[] = {

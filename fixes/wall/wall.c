@@ -188,15 +188,11 @@ static double widest_gap(const floc_instance *self, int64_t begin, int64_t end)
     return contact_pull_off_distance(&wall->law, 8 * largest);
 }
 
-// A mark stays on each particle that is near, or that has something to forget.
-FLOC_KERNEL static void mark(const floc_instance *self, int64_t begin, int64_t end, double gap, double *marks)
+// Lists the block's particles that are near, or that have something to forget, and counts them.
+FLOC_KERNEL static int mark(floc_instance *self, int64_t begin, int64_t end, double gap, int *marked)
 {
+    double marks[BLOCK], total = 0;
     const struct wall *wall = self->data;
-#pragma omp simd
-    for (int64_t k = 0; k < BLOCK; k++)
-        marks[k] = 1;
-    if (!wall->shape.sift)
-        return;
     wall->shape.sift(self, begin, end, gap, marks);
     for (int n = wall->reports_contacts ? -1 : 0; n < wall->slot_count; n++) {
         const double *touches = n < 0 ? wall->report[0] : wall->slots[n].face;
@@ -204,22 +200,30 @@ FLOC_KERNEL static void mark(const floc_instance *self, int64_t begin, int64_t e
         for (int64_t i = begin; i < end; i++)
             marks[i - begin] += touches[i];
     }
+#pragma omp simd reduction(+ : total)
+    for (int64_t k = 0; k < end - begin; k++)
+        total += marks[k];
+    int count = 0;
+    for (int k = 0; k < end - begin && total > 0; k++) {
+        marked[count] = k;
+        count += marks[k] > 0;
+    }
+    return count;
 }
 
 static void visit_block(void *context, int64_t begin, int64_t end, double *most_contacts)
 {
     const struct pass *pass = context;
     const double gap = widest_gap(pass->self, begin, end);
-    double marks[BLOCK];
-    mark(pass->self, begin, end, gap, marks);
+    int marked[BLOCK];
+    const int marked_count = mark(pass->self, begin, end, gap, marked);
     struct batch batch;
     batch.count = 0;
     int most = 0;
-    for (int64_t i = begin; i < end; i++)
-        if (marks[i - begin] > 0) {
-            const int count = visit(pass, &batch, i, gap);
-            most = count > most ? count : most;
-        }
+    for (int k = 0; k < marked_count; k++) {
+        const int count = visit(pass, &batch, begin + marked[k], gap);
+        most = count > most ? count : most;
+    }
     if (batch.count > 0)
         run_batch(pass, &batch);
     *most_contacts = most;

@@ -14,8 +14,8 @@ struct slot {
 };
 
 struct wall_shape {
-    // Optional: clears the marks of those particles from `begin` on that are surely more than `gap` from touching.
-    void (*sift)(const floc_instance *self, int64_t begin, int64_t end, double gap, double *is_near);
+    // For each particle from `begin` on: 0 if it is surely more than `gap` from touching, and otherwise 1.
+    void (*sift)(floc_instance *self, int64_t begin, int64_t end, double gap, double *is_near);
     // As floc_surface_contacts().
     int (*find)(floc_instance *self, const double centre[3], double cutoff, floc_surface_contact *contacts);
 };

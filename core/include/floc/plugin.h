@@ -466,6 +466,10 @@ struct floc_host {
     void (*release)(floc_instance *self, int64_t i, floc_solute *solute, double amount);
     // The gradient of a solute's concentration in a particle's grid cell. Any thread.
     void (*gradient)(floc_instance *self, const floc_solute *solute, int64_t i, double gradient[3]);
+
+    // For `count` points, distances within which, but for rounding, no part of a region's surface lies. Any thread.
+    void (*clearances)(floc_instance *self, const floc_region *region, int64_t count,
+                       const double *const position[3], double *clearances);
 };
 
 #define FLOC_CALL(function, self, ...) (self)->host->function(self, __VA_ARGS__)
@@ -501,6 +505,7 @@ struct floc_host {
 #define floc_inside(...) FLOC_CALL(inside, __VA_ARGS__)
 #define floc_in_region(...) FLOC_CALL(in_region, __VA_ARGS__)
 #define floc_surface_contacts(...) FLOC_CALL(surface_contacts, __VA_ARGS__)
+#define floc_clearances(...) FLOC_CALL(clearances, __VA_ARGS__)
 #define floc_outline_of(...) FLOC_CALL(outline, __VA_ARGS__)
 #define floc_offer(...) FLOC_CALL(offer, __VA_ARGS__)
 #define floc_offered(...) FLOC_CALL(offered, __VA_ARGS__)
