@@ -262,7 +262,7 @@ ALWAYS_INLINE void prefetch(const struct sweep *sweep, int64_t b, int64_t word)
         __builtin_prefetch(&block->row_at[64 * word + k], 0, 2);
     const int64_t batch = word + 1;
     if (batch * contacts->width * ROW_STRIDE < block->rows_length)
-        for (int64_t at = ROW_HISTORY * ROW_STRIDE; at < contacts->width * ROW_STRIDE; at += LINE)
+        for (int64_t at = 0; at < contacts->width * ROW_STRIDE; at += LINE)
             __builtin_prefetch(block->rows.values + batch * contacts->width * ROW_STRIDE + at, 0, 2);
 }
 

@@ -70,11 +70,12 @@ void ghosts_move(const struct ghosts *ghosts, struct model *model)
 void ghosts_refresh(const struct ghosts *ghosts, struct model *model)
 {
     const int64_t owned = model->particles.public.count, count = model->particles.public.ghosts;
+    const struct ghost *items = ghosts->items;
     for (int c = 0; c < model->particles.column_count; c++) {
-        const struct column *column = model->particles.columns[c];
-        if (column->rules.on_ghosts)
+        column_word *values = model->particles.columns[c]->values;
+        if (model->particles.columns[c]->rules.on_ghosts)
             for (int64_t g = 0; g < count; g++)
-                column->values[owned + g] = column->values[ghosts->items[g].owner];
+                values[owned + g] = values[items[g].owner];
     }
     ghosts_move(ghosts, model);
 }

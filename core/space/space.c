@@ -66,13 +66,16 @@ FLOC_KERNEL static void measure_drift(void *context, int64_t begin, int64_t end,
 {
     const struct space *space = context;
     const floc_particles *particles = &space->model->particles.public;
-    double *const *now = particles->position, *const *then = space->built_position;
+    // GCC would read these again for each item of a loop with a reduction.
+    const double *x_now = particles->position[0], *y_now = particles->position[1], *z_now = particles->position[2];
+    const double *x_then = space->built_position[0], *y_then = space->built_position[1],
+                 *z_then = space->built_position[2];
+    const double *radius_now = particles->radius, *radius_then = space->built_radius, radii = space->reach.radii;
     double sum = 0, greatest = 0;
 #pragma omp simd reduction(+ : sum) reduction(max : greatest)
     for (int64_t i = begin; i < end; i++) {
-        const double x = now[0][i] - then[0][i], y = now[1][i] - then[1][i], z = now[2][i] - then[2][i];
-        const double drift =
-            sqrt(x * x + y * y + z * z) + space->reach.radii * (particles->radius[i] - space->built_radius[i]);
+        const double x = x_now[i] - x_then[i], y = y_now[i] - y_then[i], z = z_now[i] - z_then[i];
+        const double drift = sqrt(x * x + y * y + z * z) + radii * (radius_now[i] - radius_then[i]);
         sum += drift;
         greatest = drift > greatest ? drift : greatest;
     }
