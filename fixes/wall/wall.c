@@ -48,6 +48,7 @@ static floc_status add_slot(floc_instance *self)
 floc_status wall_create(floc_instance *self, struct wall_shape shape)
 {
     struct wall *wall = self->data;
+    FLOC_TRY(contact_require_sizes(self));
     if (wall->style == STYLE_GRANULAR)
         FLOC_TRY(contact_check(self, &wall->settings));
     wall->shape = shape;

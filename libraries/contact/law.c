@@ -9,6 +9,13 @@
 // A sphere's surface yields to a sideways force as if it had 2/7 of the mass, because the sphere also turns.
 #define SLIDING_MOBILITY 3.5
 
+floc_status contact_require_sizes(floc_instance *self)
+{
+    if (!(floc_column_rules(self, "radius")->initial > 0))
+        return floc_fail(self, "points cannot touch; put 'atom_style sphere' before the box is made");
+    return FLOC_OK;
+}
+
 int contact_history_length(const struct contact_law *law)
 {
     if (law->twisting_model != TWISTING_NONE)

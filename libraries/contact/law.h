@@ -60,6 +60,9 @@ struct meetings {
 // Fills in forces, torques and `ends`, and advances the history.
 void contact_forces(const struct contact_law *law, const struct meetings *meetings, const floc_contacts *contacts);
 
+// Fails unless the atom style gives particles a size.
+floc_status contact_require_sizes(floc_instance *self);
+
 // How many numbers a contact must remember.
 int contact_history_length(const struct contact_law *law);
 

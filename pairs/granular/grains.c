@@ -5,6 +5,7 @@
 floc_status grains_set_up(floc_instance *self, struct grains *grains, int history_length)
 {
     static const char *const carried[] = {"vx", "vy", "vz", "omegax", "omegay", "omegaz", "mass"};
+    FLOC_TRY(contact_require_sizes(self));
     FLOC_TRY(spin_declare(self, &grains->spin));
     for (size_t k = 0; k < sizeof carried / sizeof *carried; k++)
         FLOC_TRY(floc_declare_column(self, &grains->on_ghosts[k], &(floc_column){carried[k], .on_ghosts = true}));

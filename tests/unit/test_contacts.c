@@ -254,6 +254,9 @@ Test(contacts, mistakes_are_refused)
     expect_error(GRANULAR "* * " JKR " limit_damping", 6, "cohesion");
     expect_error(GRANULAR "1 1 " JKR "\npair_coeff 2 2 hooke 1 1 tangential linear_nohistory 1 1\nrun 0", 5,
                  "cannot be mixed");
+    expect_error(
+        "region box block 0 1 0 1 0 1\ncreate_box 1 box\npair_style gran/hooke 1 1 1 1 1 1\npair_coeff * *\nrun 0",
+        3, "atom_style sphere");
     expect_error(WALL "zplane 1 0", 5, "must lie below");
     expect_error(WALL "zplane 0 1 shear z 1", 5, "within itself");
     expect_error(WALL "zplane 0 1 shear x 1 wiggle x 1 1", 5, "both wiggle and shear");
