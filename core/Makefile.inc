@@ -143,6 +143,8 @@ libcore_la_SOURCES = \
 	%D%/plugin/help.h \
 	%D%/plugin/home.c \
 	%D%/plugin/home.h \
+	%D%/plugin/lammps_names.c \
+	%D%/plugin/lammps_names.h \
 	%D%/plugin/loader.c \
 	%D%/plugin/loader.h \
 	%D%/plugin/registry.c \

@@ -48,6 +48,17 @@ static int count_values(int count, char **words, int position)
     return next - position - 1;
 }
 
+// LAMMPS's options that change nothing here. Those that start with -n take no values.
+static bool only_tunes_lammps(const char *word)
+{
+    static const char *const options[] = {"-suffix", "-sf",     "-package", "-pk",     "-kokkos", "-k",
+                                          "-cite",   "-nocite", "-nc",      "-nonbuf", "-nb"};
+    for (size_t k = 0; k < sizeof options / sizeof *options; k++)
+        if (strcmp(word, options[k]) == 0)
+            return true;
+    return false;
+}
+
 static bool complain(const char *problem, const char *word)
 {
     fprintf(stderr, "floc: %s '%s'\n\n%s", problem, word, usage);
@@ -79,6 +90,8 @@ static bool read_options(int count, char **words, struct options *options)
             if (count_values(count, words, k) < 2)
                 return complain("a name and a value must follow", word);
             k += count_values(count, words, k);
+        } else if (only_tunes_lammps(word)) {
+            k += word[1] == 'n' ? 0 : count_values(count, words, k);
         } else if (is_option(word, "help")) {
             options->help = k;
             return true;

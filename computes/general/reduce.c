@@ -2,7 +2,18 @@
 
 #include <inttypes.h>
 
-enum mode { SUM, MINIMUM, MAXIMUM, MEAN, SUM_OF_SQUARES, MEAN_SQUARE, SUM_OF_MAGNITUDES, MEAN_MAGNITUDE };
+enum mode {
+    SUM,
+    MINIMUM,
+    MAXIMUM,
+    MEAN,
+    SUM_OF_SQUARES,
+    MEAN_SQUARE,
+    SUM_OF_MAGNITUDES,
+    MEAN_MAGNITUDE,
+    LEAST_MAGNITUDE,
+    GREATEST_MAGNITUDE
+};
 enum total { COUNT, ADDED, GREATEST, TOTALS };
 
 // What a pass over the items looks for. An item's key is a particle's id, or an element's index.
@@ -33,12 +44,20 @@ struct pass {
     double wanted;
 };
 
+static bool seeks_least(enum mode mode)
+{
+    return mode == MINIMUM || mode == LEAST_MAGNITUDE;
+}
+
 static void add_item(const struct pass *pass, enum mode mode, double key, double value, double *totals)
 {
     if (pass->goal == ALL_TOTALS) {
+        const double term = mode >= SUM_OF_MAGNITUDES ? fabs(value)
+                            : mode >= SUM_OF_SQUARES  ? value * value
+                                                      : value;
         totals[COUNT]++;
-        totals[ADDED] += mode >= SUM_OF_MAGNITUDES ? fabs(value) : mode >= SUM_OF_SQUARES ? value * value : value;
-        totals[GREATEST] = fmax(totals[GREATEST], mode == MINIMUM ? -value : value);
+        totals[ADDED] += term;
+        totals[GREATEST] = fmax(totals[GREATEST], seeks_least(mode) ? -term : term);
     } else if (pass->goal == LEAST_KEY_OF_VALUE && value == pass->wanted) {
         totals[GREATEST] = fmax(totals[GREATEST], -key);
     } else if (pass->goal == VALUE_OF_KEY && key == pass->wanted) {
@@ -81,8 +100,10 @@ static floc_status run_pass(struct pass *pass, enum goal goal, double wanted, do
 // The extremes of no particles are LAMMPS's: 1e20 and -1e20.
 static double result_of(enum mode mode, const double totals[TOTALS])
 {
-    if (mode == MINIMUM || mode == MAXIMUM)
-        return (mode == MINIMUM ? -1 : 1) * (totals[COUNT] > 0 ? totals[GREATEST] : -1e20);
+    if (mode == GREATEST_MAGNITUDE)
+        return fmax(totals[GREATEST], 0);
+    if (seeks_least(mode) || mode == MAXIMUM)
+        return (seeks_least(mode) ? -1 : 1) * (totals[COUNT] > 0 ? totals[GREATEST] : -1e20);
     const bool is_mean = mode == MEAN || mode == MEAN_SQUARE || mode == MEAN_MAGNITUDE;
     return is_mean && totals[COUNT] > 0 ? totals[ADDED] / totals[COUNT] : totals[ADDED];
 }
@@ -143,9 +164,17 @@ static floc_status create(floc_instance *self)
 }
 
 static const floc_argument modes[] = {
-    {"sum", FLOC_OPTION},    {"min", FLOC_OPTION},    {"max", FLOC_OPTION},
-    {"ave", FLOC_OPTION},    {"sumsq", FLOC_OPTION},  {"avesq", FLOC_OPTION},
-    {"sumabs", FLOC_OPTION}, {"aveabs", FLOC_OPTION}, {0},
+    {"sum", FLOC_OPTION},
+    {"min", FLOC_OPTION},
+    {"max", FLOC_OPTION},
+    {"ave", FLOC_OPTION},
+    {"sumsq", FLOC_OPTION},
+    {"avesq", FLOC_OPTION},
+    {"sumabs", FLOC_OPTION},
+    {"aveabs", FLOC_OPTION},
+    {"minabs", FLOC_OPTION},
+    {"maxabs", FLOC_OPTION},
+    {0},
 };
 
 static const floc_argument input[] = {

@@ -104,7 +104,8 @@ void suggestion_consider(struct suggestion *suggestion, const char *name)
     if (length > LONGEST_COMPARED_WORD || strlen(name) > LONGEST_COMPARED_WORD)
         return;
     int distance = edit_distance(suggestion->word, name);
-    const int plausible = 1 + (int)length / 4;
+    // Any name of one character is one change from any other.
+    const int plausible = length == 1 && strlen(name) == 1 ? 0 : 1 + (int)length / 4;
     if (length >= 4 && strstr(name, suggestion->word))
         distance = least(distance, plausible);
     if (distance <= plausible && (!suggestion->nearest[0] || distance < suggestion->distance)) {

@@ -180,8 +180,12 @@ static struct words words_until_null(const char *const *items)
 static struct words usual_columns(const struct simulation *simulation)
 {
     static const char *const lammps[] = {"step", "temp", "epair", "emol", "etotal", "press", NULL};
+    static const char *const with_volume[] = {"step", "temp", "epair", "emol", "etotal", "press", "vol", NULL};
+    bool box_changes = false;
+    for (int face = 0; face < 6; face++)
+        box_changes |= strchr("sm", simulation->model.faces[face / 2][face % 2]) != NULL;
     const char *const *own = simulation->atom_style ? simulation->atom_style->style->thermo_columns : NULL;
-    return words_until_null(own ? own : lammps);
+    return words_until_null(own ? own : box_changes ? with_volume : lammps);
 }
 
 static floc_status choose_columns(floc_instance *self)

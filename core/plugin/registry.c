@@ -1,5 +1,6 @@
 #include "plugin/registry.h"
 
+#include "plugin/lammps_names.h"
 #include "plugin/loader.h"
 
 struct entry {
@@ -35,11 +36,26 @@ const floc_style *registry_find(const floc_registry *registry, floc_kind kind, c
     return NULL;
 }
 
-const floc_style *registry_require(const floc_registry *registry, floc_kind kind, const char *name)
+const floc_style *registry_find_variant(const floc_registry *registry, floc_kind kind, const char *name)
 {
     const floc_style *style = registry_find(registry, kind, name);
+    for (int k = 0; k < registry->count && !style; k++)
+        if (registry->styles[k]->kind == kind && lammps_names_variant(registry->styles[k], name))
+            style = registry->styles[k];
+    return style;
+}
+
+const floc_style *registry_require(const floc_registry *registry, floc_kind kind, const char *name)
+{
+    const floc_style *style = registry_find_variant(registry, kind, name);
     if (style)
         return style;
+    const char *remedy = lammps_remedy(kind, name);
+    if (remedy) {
+        errors_record(registry->arena.errors, "floc does not have LAMMPS's %s '%.200s'; %s", kind_noun(kind), name,
+                      remedy);
+        return NULL;
+    }
     struct suggestion suggestion = {.word = name};
     for (int k = 0; k < registry->count; k++)
         if (registry->styles[k]->kind == kind)

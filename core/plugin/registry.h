@@ -19,6 +19,8 @@ struct floc_registry {
 floc_status registry_add(floc_registry *registry, int version, const floc_style *const *styles, size_t style_size);
 
 const floc_style *registry_find(const floc_registry *registry, floc_kind kind, const char *name);
+// Also takes a name such as nve/omp for that of the plain style.
+const floc_style *registry_find_variant(const floc_registry *registry, floc_kind kind, const char *name);
 // NULL means that an error is recorded.
 const floc_style *registry_require(const floc_registry *registry, floc_kind kind, const char *name);
 

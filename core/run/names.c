@@ -30,6 +30,19 @@ static floc_status fail_subscripts(const struct call *call)
                        call->node->name);
 }
 
+// As in LAMMPS, a run goes on when a particle that the script follows is removed.
+static floc_status push_for_gone_particle(const struct call *call, int64_t id)
+{
+    struct simulation *simulation = call->simulation;
+    if (!simulation->has_warned_of_gone_particle)
+        console_warn(simulation->around.console,
+                     "in '%s', no particle has the id %" PRId64 " at step %" PRId64 "; its values count as 0",
+                     call->formula->public.text, id, simulation->model.clock.step);
+    simulation->has_warned_of_gone_particle = true;
+    call->formula->public.reads_state = true;
+    return formula_push_constant(call->formula, 0);
+}
+
 // Pushes the one item of a prepared formula that the subscript at `position` picks: a vector's element,
 // or the value of the particle with that id.
 static floc_status push_item(const struct call *call, const struct formula *source, int position)
@@ -48,6 +61,8 @@ static floc_status push_item(const struct call *call, const struct formula *sour
         source->vector_length >= 0 ? index - 1 : particles_index_of(&simulation->model.particles, index);
     if (item < 0 && simulation->scope.has_skipped_steps)
         return formula_push_constant(call->formula, 1);
+    if (item < 0 && index <= simulation->model.particles.last_id)
+        return push_for_gone_particle(call, index);
     if (item < 0)
         return errors_fail(simulation->errors, "in '%s', no particle has the id %" PRId64,
                            call->formula->public.text, index);

@@ -102,7 +102,7 @@ struct simulation {
 
     bool is_running, has_run;
     bool skips_summary;
-    bool has_warned_of_loss;
+    bool has_warned_of_loss, has_warned_of_gone_particle;
     int64_t count_when_stable;             // of particles, when the timestep was last checked in this run
     bool is_halted;                        // runs are skipped from now on
     struct instance *minimiser;            // the command whose iterations stand in for steps, if any

@@ -82,6 +82,7 @@ const floc_style *const core_styles[] = {
     &newton_command,
     &package_command,
     &processors_command,
+    &run_style_command,
     &suffix_command,
     &timer_command,
     &fix_balance,

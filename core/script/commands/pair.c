@@ -13,7 +13,14 @@ struct pair_choice {
 
 static bool names_style(floc_instance *self, const char *word)
 {
-    return registry_find(simulation_of(self)->around.registry, FLOC_PAIR, word) != NULL;
+    return registry_find_variant(simulation_of(self)->around.registry, FLOC_PAIR, word) != NULL;
+}
+
+// Without a suffix such as /omp.
+static const char *plain_name(floc_instance *self, const char *word)
+{
+    const floc_style *style = registry_find_variant(simulation_of(self)->around.registry, FLOC_PAIR, word);
+    return style ? style->name : word;
 }
 
 // An instance's id is its style's name, or NAME:N for the Nth of several.
@@ -65,7 +72,7 @@ static floc_status choose_hybrid(floc_instance *self, enum pair_combination comb
         const char *name = words.items[first];
         const int64_t rank = count_word(words, name) > 1 ? count_word((struct words){words.items, end}, name) : 0;
         struct instance *instance =
-            make_pair(self, name, rank, (struct words){words.items + first + 1, end - first - 1});
+            make_pair(self, plain_name(self, name), rank, (struct words){words.items + first + 1, end - first - 1});
         FLOC_TRY(instance ? simulation_put(simulation, instance) : FLOC_FAILED);
     }
     return FLOC_OK;
@@ -81,7 +88,7 @@ static floc_status pair_style(floc_instance *self)
     if (same_text(choice->style, "hybrid/overlay"))
         return choose_hybrid(self, PAIRS_OVERLAY, words);
     if (!same_text(choice->style, "none"))
-        return choose_single(self, choice->style, words);
+        return choose_single(self, plain_name(self, choice->style), words);
     if (words.count > 0)
         return floc_fail(self, "pair_style none takes no arguments; remove '%s'", words.items[0]);
     pairs_clear(simulation_of(self));
@@ -122,7 +129,7 @@ static floc_status require_pair_style(floc_instance *self)
 static floc_status take_substyle(floc_instance *self, struct words *words, struct instance **instance)
 {
     const struct simulation *simulation = simulation_of(self);
-    const char *name = words->count > 0 ? words->items[0] : "";
+    const char *name = words->count > 0 ? plain_name(self, words->items[0]) : "";
     const bool is_repeated = pairs_find(simulation, name, 1) != NULL;
     int64_t rank = 1;
     if (is_repeated && (words->count < 2 || !text_to_integer(words->items[1], &rank) || rank < 1 ||
