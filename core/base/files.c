@@ -3,6 +3,7 @@
 #include "base/rehearsal.h"
 
 #include <errno.h>
+#include <glob.h>
 #include <iconv.h>
 #include <inttypes.h>
 #include <limits.h>
@@ -124,6 +125,8 @@ static FILE *open_file(const struct errors *errors, const char *path, const char
 FILE *file_open_input(struct errors *errors, const char *path)
 {
     FILE *file = open_file(errors, path, "rb");
+    if (!file && errors->rehearsal)
+        errors->rehearsal->misses_file = true;
     if (!file)
         errors_record(errors, "cannot open '%s': %s; a relative path starts at the current folder", path,
                       strerror(errno));
@@ -249,4 +252,39 @@ void file_name_for_step(struct text *name, const char *pattern, int64_t step, in
         text_add_format(name, "%.*s%0*" PRId64 "%s", (int)(star - pattern), pattern, width, step, star + 1);
     else
         text_add_string(name, pattern);
+}
+
+// The step that stands in `name` in place of the pattern's *, if it is later than `latest`.
+static int64_t later_step(const char *pattern, const char *name, int64_t latest)
+{
+    const char *star = strchr(pattern, '*');
+    const int length = (int)strlen(name) - (int)strlen(pattern) + 1;
+    if (!star || length <= 0 || strncmp(name, pattern, (size_t)(star - pattern)) != 0 || !ends_with(name, star + 1))
+        return latest;
+    char digits[24];
+    int64_t step = 0;
+    snprintf(digits, sizeof digits, "%.*s", length, name + (star - pattern));
+    return text_to_integer(digits, &step) && step > latest ? step : latest;
+}
+
+floc_status file_latest_step(struct errors *errors, const char *pattern, int64_t *step)
+{
+    struct rehearsal *rehearsal = errors->rehearsal;
+    char resolved[PATH_MAX];
+    if (rehearsal)
+        rehearsal_resolve(rehearsal, pattern, resolved);
+    const char *sought = rehearsal ? resolved : pattern;
+    *step = -1;
+    glob_t found = {0};
+    if (glob(sought, 0, NULL, &found) == 0)
+        for (size_t k = 0; k < found.gl_pathc; k++)
+            *step = later_step(sought, found.gl_pathv[k], *step);
+    globfree(&found);
+    for (int k = 0; rehearsal && rehearsal_file(rehearsal, k); k++)
+        *step = later_step(sought, rehearsal_file(rehearsal, k), *step);
+    if (*step >= 0)
+        return FLOC_OK;
+    if (rehearsal)
+        rehearsal->misses_file = true;
+    return errors_fail(errors, "no file matches '%s'; a relative path starts at the current folder", pattern);
 }

@@ -36,5 +36,7 @@ floc_status file_replace(struct errors *errors, const char *path, floc_status (*
 
 // Adds `pattern`, with its first * replaced by the step, padded with zeros to `width`.
 void file_name_for_step(struct text *name, const char *pattern, int64_t step, int width);
+// The greatest step for which a file has such a name.
+floc_status file_latest_step(struct errors *errors, const char *pattern, int64_t *step);
 
 #endif

@@ -1,6 +1,5 @@
 #include "base/rehearsal.h"
 
-#include <limits.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -12,10 +11,41 @@ struct stand_in {
     int descriptor;
 };
 
+void rehearsal_resolve(const struct rehearsal *rehearsal, const char *path, char resolved[PATH_MAX])
+{
+    snprintf(resolved, PATH_MAX, "%s", path[0] == '/' ? "" : rehearsal->folder);
+    if (path[0] != '/' && !resolved[0] && (!getcwd(resolved, PATH_MAX) || same_text(resolved, "/")))
+        resolved[0] = '\0';
+    for (size_t length = 0; *path; path += length + (path[length] == '/')) {
+        length = strcspn(path, "/");
+        const size_t used = strlen(resolved);
+        if (length == 2 && starts_with(path, "..") && used > 0)
+            *strrchr(resolved, '/') = '\0';
+        else if (length > 0 && !(length == 1 && path[0] == '.'))
+            snprintf(resolved + used, PATH_MAX - used, "/%.*s", (int)length, path);
+    }
+}
+
+bool rehearsal_enter(struct rehearsal *rehearsal, const char *path)
+{
+    char resolved[PATH_MAX];
+    rehearsal_resolve(rehearsal, path, resolved);
+    const bool exists = chdir(resolved[0] ? resolved : "/") == 0;
+    if (!exists && !rehearsal->has_skipped_shell)
+        return false;
+    snprintf(rehearsal->folder, sizeof rehearsal->folder, "%s", exists ? "" : resolved);
+    return true;
+}
+
+const char *rehearsal_file(const struct rehearsal *rehearsal, int index)
+{
+    return index < rehearsal->file_count && index < MOST_STAND_INS ? rehearsal->files[index].path : NULL;
+}
+
 static bool could_be_written(const struct rehearsal *rehearsal, const char *path)
 {
     const char *slash = strrchr(path, '/');
-    char folder[PATH_MAX] = ".";
+    char folder[PATH_MAX] = "/";
     if (slash)
         snprintf(folder, sizeof folder, "%.*s/", (int)(slash - path), path);
     return rehearsal->has_skipped_shell || access(access(path, F_OK) == 0 ? path : folder, W_OK) == 0;
@@ -34,14 +64,16 @@ static const struct stand_in *add_stand_in(struct rehearsal *rehearsal, const ch
     return file;
 }
 
-FILE *rehearsal_open(struct rehearsal *rehearsal, const char *path, const char *mode)
+FILE *rehearsal_open(struct rehearsal *rehearsal, const char *given_path, const char *mode)
 {
+    char path[PATH_MAX];
+    rehearsal_resolve(rehearsal, given_path, path);
     const struct stand_in *file = NULL;
     for (int k = 0; k < rehearsal->file_count && k < MOST_STAND_INS; k++)
         if (rehearsal->files[k].path && same_text(rehearsal->files[k].path, path))
             file = &rehearsal->files[k];
     if (!file && mode[0] == 'r')
-        return fopen(path, mode);
+        return fopen(rehearsal->folder[0] ? path : given_path, mode);
     if (!file && could_be_written(rehearsal, path))
         file = add_stand_in(rehearsal, path);
     if (!file)

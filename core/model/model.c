@@ -1,5 +1,6 @@
 #include "model/model.h"
 
+#include "base/rehearsal.h"
 #include "model/faces.h"
 
 floc_status model_init(struct model *model, struct errors *errors)
@@ -40,9 +41,12 @@ floc_status model_create_box(struct model *model, const double low[3], const dou
 
 floc_status model_require_box(const struct model *model, const char *what)
 {
-    if (!model->has_box)
-        return errors_fail(model->arena.errors, "%s needs a box; put 'create_box' or 'read_data' before it", what);
-    return FLOC_OK;
+    struct errors *errors = model->arena.errors;
+    if (model->has_box)
+        return FLOC_OK;
+    if (errors->rehearsal)
+        errors->rehearsal->misses_box = true;
+    return errors_fail(errors, "%s needs a box; put 'create_box' or 'read_data' before it", what);
 }
 
 floc_status model_require_no_box(const struct model *model, const char *what)

@@ -479,6 +479,7 @@ const floc_host host_table = {
     .write_number = writing_add_number,
     .flush = writing_flush,
     .substitute = writing_substitute,
+    .check_text = writing_check_text,
     .group_name = group_name,
     .inspect = inspect,
     .prepare_vector = prepare_vector,

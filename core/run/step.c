@@ -224,17 +224,31 @@ static floc_status begin_run(struct simulation *simulation)
     return write_output(simulation);
 }
 
+static floc_status list_neighbours(floc_instance *self)
+{
+    const floc_neighbours *list = NULL;
+    return floc_find_neighbours(self, &list);
+}
+
+// For a check. Until steps have been skipped the particles are where they would be, so a size that does not fit
+// the box can be found.
+static floc_status skip_steps(struct simulation *simulation)
+{
+    struct instance *pair = pairs_find(simulation, NULL, 0);
+    const bool is_first = !simulation->scope.has_skipped_steps;
+    set_clock(simulation, simulation->run_last_step);
+    simulation->scope.has_skipped_steps = true;
+    return pair && is_first ? instance_call(pair, list_neighbours) : FLOC_OK;
+}
+
 static floc_status run_steps(struct simulation *simulation)
 {
     FLOC_TRY(set_up(simulation));
     simulation->count_when_stable = 0;
     if (simulation->run_last_step > simulation->model.clock.step)
         check_timestep(simulation);
-    if (simulation->errors->rehearsal) {
-        set_clock(simulation, simulation->run_last_step);
-        simulation->scope.has_skipped_steps = true;
-        return FLOC_OK;
-    }
+    if (simulation->errors->rehearsal)
+        return skip_steps(simulation);
     FLOC_TRY(begin_run(simulation));
     while (simulation->model.clock.step < simulation->run_last_step)
         FLOC_TRY(take_step(simulation));

@@ -70,6 +70,17 @@ floc_status writing_substitute(floc_instance *self, const char *text, const char
     return status;
 }
 
+floc_status writing_check_text(floc_instance *self, const char *text)
+{
+    struct scope *scope = &simulation_of(self)->scope;
+    const bool was_checking = scope->checks_names_only;
+    const char *result = NULL;
+    scope->checks_names_only = true;
+    const floc_status status = writing_substitute(self, text, &result);
+    scope->checks_names_only = was_checking;
+    return status;
+}
+
 void writing_close_all(struct instance *instance)
 {
     for (floc_file *file = instance->files; file; file = file->next)

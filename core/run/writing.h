@@ -9,6 +9,7 @@ void writing_add(floc_instance *self, floc_file *file, const char *format, ...) 
 void writing_add_number(floc_instance *self, floc_file *file, const char *format, double value);
 floc_status writing_flush(floc_instance *self, floc_file *file);
 floc_status writing_substitute(floc_instance *self, const char *text, const char **result);
+floc_status writing_check_text(floc_instance *self, const char *text);
 
 void writing_close_all(struct instance *instance);
 

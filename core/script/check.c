@@ -5,8 +5,27 @@
 // Later mistakes are mostly the echoes of earlier ones.
 enum { MOST_MISTAKES = 10 };
 
+// Whether the error is no new mistake, but leaves nothing that the rest of the script could be checked against.
+static bool ends_check(floc *program)
+{
+    struct rehearsal *rehearsal = program->errors.rehearsal;
+    const bool awaits_file = rehearsal->misses_file && rehearsal->may_lack_files;
+    const bool is_echo = rehearsal->misses_box && program->mistake_count > 0;
+    rehearsal->misses_file = rehearsal->misses_box = false;
+    if (awaits_file && program->console.screen)
+        fprintf(program->console.screen,
+                "%s\nThe check ends here: that file may come from a shell command or a run, which it skips\n",
+                program->errors.message);
+    return awaits_file || is_echo;
+}
+
 floc_status check_note_mistake(floc *program)
 {
+    if (ends_check(program)) {
+        errors_clear(&program->errors);
+        program->has_quit = true;
+        return FLOC_OK;
+    }
     struct text *mistakes = &program->mistakes;
     const char *message = program->errors.message, *place_end = strstr(message, ": ");
     const size_t place_length = place_end ? (size_t)(place_end - message) + 2 : strlen(message);

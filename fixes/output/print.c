@@ -62,6 +62,12 @@ static floc_status open_file(floc_instance *self)
     return floc_flush(self, print->file);
 }
 
+static floc_status setup(floc_instance *self)
+{
+    FLOC_TRY(floc_check_text(self, ((const struct print *)self->data)->text));
+    return open_file(self);
+}
+
 static floc_status start(floc_instance *self)
 {
     if (self->clock->is_resuming && ((const struct print *)self->data)->next_step > 0)
@@ -95,7 +101,7 @@ const floc_style fix_print = {
     .arguments = arguments,
     .data_size = sizeof(struct print),
     .create = create,
-    .setup = open_file,
+    .setup = setup,
     .start = start,
     .stages[FLOC_END_OF_STEP] = print_if_due,
 };

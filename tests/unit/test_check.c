@@ -42,3 +42,52 @@ Test(check, shell_takes_names_as_they_are)
     cr_expect_str_eq(read_file("out"), "a b; touch c\nerr\nout\n");
     expect_error("shell cd nowhere", 1, "shell mkdir");
 }
+
+#define GRAINS "atom_style sphere\nregion box block 0 4 0 4 0 4\ncreate_box 1 box\ncreate_atoms 1 single 1 1 1\n"
+
+// The places of the mistakes that a check finds, as in "s.in:3 s.in:7 ".
+static const char *mistakes_in(const char *script)
+{
+    write_file("s.in", script);
+    run_shell("$FLOC -check s.in 2>&1 >screen | grep -o '^s.in:[0-9]*' | tr '\\n' ' '");
+    return read_file("out");
+}
+
+Test(check, reads_the_text_of_fix_print_without_evaluating_it)
+{
+    enter_scratch_folder();
+    cr_expect_str_eq(mistakes_in(GRAINS "fix p all print 10 \"${missing}\"\nrun 10"), "s.in:5 ");
+    cr_expect_str_eq(mistakes_in(GRAINS "fix p all print 10 \"$(stepp)\"\nrun 10"), "s.in:5 ");
+    write_file("values", "4\n5\n");
+    floc *program = simulate(GRAINS "variable f file values\nvariable v vector [1,2]\nreset_timestep 1\n"
+                                    "fix p all print 10 \"$(1/(step-1)) $(next(f)) $v\"\nrun 1");
+    expect_near(value_of(program, "v_f"), 4, 0);
+}
+
+Test(check, follows_a_sweep_into_folders_that_do_not_exist_yet)
+{
+    enter_scratch_folder();
+    write_file("grains.inc", GRAINS);
+    cr_expect_str_eq(mistakes_in("variable k loop 2\nlabel again\nshell mkdir run$k\nshell cd run$k\nclear\n"
+                                 "include ../grains.inc\nrun 5\nwrite_restart bed.*\nshell cd ..\nnext k\n"
+                                 "jump SELF again\nclear\nread_restart run2/bed.*\ninclude run3/bed.5"),
+                     "s.in:14 ");
+}
+
+Test(check, ends_at_a_file_that_something_skipped_would_have_made)
+{
+    enter_scratch_folder();
+    cr_expect_str_eq(mistakes_in("shell ./make_bed > bed.data\nread_data bed.data\nrun 1"), "");
+    cr_expect(strstr(read_file("screen"), "The check ends here"));
+    cr_expect_str_eq(mistakes_in(GRAINS "restart 5 bed\nrun 10\nclear\nread_restart bed.10\nrun 1"), "");
+    // Nothing would make this one, and the lack of a box is no second mistake.
+    cr_expect_str_eq(mistakes_in("read_data bed.data\nfix move all nve\nrun 1"), "s.in:1 ");
+}
+
+Test(check, finds_particles_too_large_for_the_box)
+{
+    enter_scratch_folder();
+    cr_expect_str_eq(mistakes_in(GRAINS "set atom 1 diameter 1000\npair_style gran/hooke 1 NULL 0 NULL 0 0\n"
+                                        "pair_coeff * *\nrun 10"),
+                     "s.in:6 ");
+}

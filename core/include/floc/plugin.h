@@ -470,6 +470,9 @@ struct floc_host {
     // For `count` points, distances within which, but for rounding, no part of a region's surface lies. Any thread.
     void (*clearances)(floc_instance *self, const floc_region *region, int64_t count,
                        const double *const position[3], double *clearances);
+
+    // Checks the names in a text for floc_substitute(), but evaluates nothing.
+    floc_status (*check_text)(floc_instance *self, const char *text);
 };
 
 #define FLOC_CALL(function, self, ...) (self)->host->function(self, __VA_ARGS__)
@@ -526,6 +529,7 @@ struct floc_host {
 #define floc_write_number(...) FLOC_CALL(write_number, __VA_ARGS__)
 #define floc_flush(...) FLOC_CALL(flush, __VA_ARGS__)
 #define floc_substitute(...) FLOC_CALL(substitute, __VA_ARGS__)
+#define floc_check_text(...) FLOC_CALL(check_text, __VA_ARGS__)
 #define floc_group_name(...) FLOC_CALL(group_name, __VA_ARGS__)
 #define floc_inspect(...) FLOC_CALL(inspect, __VA_ARGS__)
 #define floc_prepare_vector(...) FLOC_CALL(prepare_vector, __VA_ARGS__)

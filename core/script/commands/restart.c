@@ -1,9 +1,9 @@
 // The commands that write and read restart files.
 #include "io/restart.h"
+#include "base/rehearsal.h"
 #include "io/output.h"
 #include "script/commands.h"
 
-#include <glob.h>
 #include <inttypes.h>
 
 struct restart_file {
@@ -41,22 +41,9 @@ const floc_style write_restart_command = {
 // Replaces a * by the greatest step for which there is a file.
 static floc_status find_latest(floc_instance *self, const char *pattern, struct text *path)
 {
-    const char *star = strchr(pattern, '*');
-    int64_t latest = star ? -1 : 0;
-    glob_t found = {0};
-    if (star && glob(pattern, 0, NULL, &found) == 0)
-        for (size_t k = 0; k < found.gl_pathc; k++) {
-            char digits[24] = "";
-            int64_t step = 0;
-            const int length = (int)strlen(found.gl_pathv[k]) - (int)strlen(pattern) + 1;
-            if (length > 0)
-                snprintf(digits, sizeof digits, "%.*s", length, found.gl_pathv[k] + (star - pattern));
-            if (text_to_integer(digits, &step) && step > latest)
-                latest = step;
-        }
-    globfree(&found);
-    if (latest < 0)
-        return floc_fail(self, "no file matches '%s'; a relative path starts at the current folder", pattern);
+    int64_t latest = 0;
+    if (strchr(pattern, '*'))
+        FLOC_TRY(file_latest_step(simulation_of(self)->errors, pattern, &latest));
     file_name_for_step(path, pattern, latest, 0);
     return text_status(path);
 }
@@ -170,6 +157,9 @@ static floc_status restart(floc_instance *self)
     const char *const words[] = {request->schedule.new_interval, request->paths[0], request->paths[1]};
     if (!words[1] && !same_text(words[0], "0"))
         return floc_fail(self, "restart needs the name of a file after its interval");
+    struct rehearsal *rehearsal = simulation_of(self)->errors->rehearsal;
+    if (rehearsal && words[1])
+        rehearsal->may_lack_files = true;
     // No script can give a dump this id.
     struct instance *writer = instance_new(simulation_of(self), &periodic_writer, "restart files", GROUP_ALL,
                                            (struct words){words, 1 + (words[1] != NULL) + (words[2] != NULL)});

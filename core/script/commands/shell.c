@@ -74,6 +74,7 @@ static floc_status shell(floc_instance *self)
     struct rehearsal *rehearsal = program_of(self)->errors.rehearsal;
     if (rehearsal && (!built_in || built_in->changes_disk)) {
         rehearsal->has_skipped_shell = true;
+        rehearsal->may_lack_files |= !built_in;
         return FLOC_OK;
     }
     if (same_text(words.items[0], "mv") && words.count == 3 && rename(words.items[1], words.items[2]) == 0)
@@ -81,7 +82,8 @@ static floc_status shell(floc_instance *self)
     if (!built_in)
         return hand_to_shell(self, words);
     for (int64_t k = 1; k < words.count; k++) {
-        if (built_in->act(words.items[k]) == 0 || (rehearsal && rehearsal->has_skipped_shell))
+        if (rehearsal && built_in->act == chdir ? rehearsal_enter(rehearsal, words.items[k])
+                                                : built_in->act(words.items[k]) == 0)
             continue;
         // In the wrong folder, what follows could overwrite other results.
         if (built_in->act == chdir)
