@@ -255,15 +255,15 @@ ALWAYS_INLINE void prefetch(const struct sweep *sweep, int64_t b, int64_t word)
     const struct contacts *contacts = &sweep->touch->contacts;
     const struct contact_block *block = &contacts->blocks[b];
     const int32_t *first = contacts->first + b * PAIR_BLOCK + 64 * word;
-    for (int64_t i = first[0] / LINE * LINE + LINE; i < first[63] + LINE; i += LINE)
+    const int64_t last = first[63] - first[0] < 64 ? first[63] : 0; // pairs so sparse would not repay it
+    for (int64_t i = (int64_t)first[0] / LINE * LINE + LINE; i < last + LINE; i += LINE)
         for (int c = 0; c < sweep->column_count; c++)
             __builtin_prefetch(sweep->columns[c] + i, 0, 2);
-    for (int64_t k = 0; k < 64; k += 2 * LINE)
+    for (int64_t k = 0; k < 64; k += (int64_t)2 * LINE)
         __builtin_prefetch(&block->row_at[64 * word + k], 0, 2);
-    const int64_t batch = word + 1;
-    if (batch * contacts->width * ROW_STRIDE < block->rows_length)
-        for (int64_t at = 0; at < contacts->width * ROW_STRIDE; at += LINE)
-            __builtin_prefetch(block->rows.values + batch * contacts->width * ROW_STRIDE + at, 0, 2);
+    const int64_t batch = (int64_t)contacts->width * ROW_STRIDE;
+    for (int64_t at = (word + 1) * batch; at < (word + 2) * batch && at < block->rows_length; at += LINE)
+        __builtin_prefetch(block->rows.values + at, 0, 2);
 }
 
 // Lists a block's contacts and counts them. A record also forgets those that are now out of reach.
@@ -272,13 +272,13 @@ FLOC_KERNEL static int list_contacts(const struct sweep *sweep, int64_t b, int32
     const struct contacts *contacts = &sweep->touch->contacts;
     struct contact_block *block = &contacts->blocks[b];
     int32_t *next = pairs;
-    for (int word = 0; word < PAIR_WORDS && b * PAIR_BLOCK + 64 * word < contacts->pair_count; word++) {
+    for (int64_t word = 0; word < PAIR_WORDS && b * PAIR_BLOCK + 64 * word < contacts->pair_count; word++) {
         const uint64_t old = block->has_row[word];
         const uint64_t found = sweep->errand == RECALL ? old : contacts_find(contacts, b * PAIR_BLOCK + 64 * word);
         if (found)
             prefetch(sweep, b, word);
         for (uint64_t bits = found; bits; bits &= bits - 1)
-            *next++ = 64 * word + __builtin_ctzll(bits);
+            *next++ = (int32_t)(64 * word + __builtin_ctzll(bits));
         if (sweep->errand != RECORD)
             continue;
         for (uint64_t bits = old & ~found; bits; bits &= bits - 1)

@@ -7,6 +7,7 @@
 enum { BATCH = FLOC_CONTACT_BATCH };
 
 #define STEP static inline __attribute__((always_inline))
+// NOLINTNEXTLINE(bugprone-macro-parentheses): `k` is declared
 #define FOR_EACH_CONTACT(k) _Pragma("omp simd") for (int k = 0; (k) < count; (k)++)
 
 // ---- Vectors
@@ -103,6 +104,8 @@ STEP void measure(const struct meetings *meetings, struct work *work, int k)
 }
 
 // ---- The normal force
+
+// NOLINTBEGIN(bugprone-branch-clone): the linter takes all vector loops to be the same
 
 STEP void find_hertz_radius(const struct meetings *meetings, struct work *work, int k)
 {
@@ -341,6 +344,8 @@ STEP void find_couple(const struct contact_law *law, const struct meetings *meet
         FOR_EACH_CONTACT (k)
             twist(marshall_twisting(law, work, k), meetings, history[HISTORY_TWIST], elapsed, work, k);
 }
+
+// NOLINTEND(bugprone-branch-clone)
 
 // ---- The sum
 

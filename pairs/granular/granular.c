@@ -49,8 +49,8 @@ static floc_status reach_for_cohesion(floc_instance *self)
     const struct granular *granular = self->data;
     double largest = 0;
     if (granular->stickiest.normal == NORMAL_JKR)
-        FLOC_TRY(floc_reduce(self, self->particles->count, 4 * FLOC_BLOCK, find_largest, self->particles->radius,
-                             (floc_totals){.maxima = 1, .values = &largest}));
+        FLOC_TRY(floc_reduce(self, self->particles->count, (int64_t)4 * FLOC_BLOCK, find_largest,
+                             self->particles->radius, (floc_totals){.maxima = 1, .values = &largest}));
     const double rounded = largest > 0 ? exp2(ceil(log2(largest))) : 0;
     floc_need_neighbours(self, 1, contact_pull_off_distance(&granular->stickiest, rounded / 2));
     return FLOC_OK;
