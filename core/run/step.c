@@ -99,6 +99,7 @@ static bool step_needs_forces(const struct simulation *simulation)
 static floc_status iterate(struct simulation *simulation, struct instance *minimiser)
 {
     FLOC_TRY(instance_call(minimiser, minimiser->style->stages[FLOC_MECHANICS]));
+    faces_follow(&simulation->model);
     simulation->epoch++;
     if (minimiser->public.idle)
         simulation->run_last_step = simulation->model.clock.step;

@@ -54,3 +54,11 @@ Test(lammps, the_usual_table_shows_a_volume_that_can_change)
     cr_expect_eq(run_shell("$FLOC wrapped.in | grep -q 'Press *Volume'"), 0);
     cr_expect_eq(run_shell("$FLOC fixed.in | grep -q 'Press$'"), 0);
 }
+
+Test(lammps, shrink_wrapped_faces_follow_a_minimisation)
+{
+    floc *program =
+        simulate("boundary s p p\n" GRAINS "pair_style soft 1.5\npair_coeff * * 1\nminimize 0 1e-9 1000 1000");
+    cr_expect_geq(value_of(program, "x[2]-x[1]"), 1.499);
+    expect_near(value_of(program, "lx"), value_of(program, "x[2]-x[1]"), 1e-3);
+}
