@@ -78,14 +78,22 @@ static bool convert(struct text *text, const char *encoding)
     return is_valid;
 }
 
+static bool is_ascii(const struct text *text)
+{
+    uint64_t bits = 0, word = 0;
+    size_t k = 0;
+    for (; k + sizeof word <= text->length; k += sizeof word) {
+        memcpy(&word, text->characters + k, sizeof word);
+        bits |= word;
+    }
+    for (; k < text->length; k++)
+        bits |= (unsigned char)text->characters[k];
+    return !(bits & 0x8080808080808080U) && strlen(text->characters) == text->length;
+}
+
 static bool decode(struct text *text)
 {
     const char *bytes = text->characters;
-    size_t plain = 0;
-    while (bytes[plain] && (unsigned char)bytes[plain] < 0x80)
-        plain++;
-    if (plain == text->length)
-        return true;
     if (starts_with(bytes, "\xFF\xFE") || (text->length > 1 && bytes[0] && !bytes[1]))
         return convert(text, "UTF-16LE");
     if (starts_with(bytes, "\xFE\xFF") || !bytes[0])
@@ -171,6 +179,8 @@ floc_status file_read_text(const char *path, struct text *text)
     FLOC_TRY(file_read_bytes(path, text));
     if (starts_with(text->characters, "\x1F\x8B"))
         FLOC_TRY(unpack(name, text));
+    if (is_ascii(text) && !strchr(text->characters, '\r'))
+        return FLOC_OK;
     if (!decode(text) || strlen(text->characters) != text->length)
         return errors_fail(errors, "'%s' is not a text file; save it as plain text in UTF-8", name);
     tidy(text);

@@ -4,15 +4,20 @@
 
 #include <ctype.h>
 #include <inttypes.h>
+#include <sys/mman.h>
 
 // Some editors end a file with Control-Z.
 #define BLANKS " \t\f\v\x1a"
+
+// A whole number of pages.
+enum { PIECE = 1 << 20 };
 
 floc_status lines_open(struct lines *lines, struct arena *arena, const char *path)
 {
     struct text text = {.arena = arena};
     FLOC_TRY(file_read_text(path, &text));
-    *lines = (struct lines){arena, arena->errors->origin, {.file = path}, text.characters, .copy.arena = arena};
+    *lines = (struct lines){arena,           arena->errors->origin, {.file = path},
+                            text.characters, text.characters,       .copy.arena = arena};
     return FLOC_OK;
 }
 
@@ -33,8 +38,18 @@ static floc_status split(struct lines *lines)
     return FLOC_OK;
 }
 
+// Gives back the memory of what has been read, so that a large file and its particles are not held both at once.
+static void release_past(struct lines *lines)
+{
+    char *start = lines->held + (PIECE - (uintptr_t)lines->held % PIECE) % PIECE;
+    madvise(start, PIECE, MADV_DONTNEED);
+    lines->held = start + PIECE;
+}
+
 floc_status lines_next(struct lines *lines)
 {
+    if (lines->rest - lines->held > 2 * (ptrdiff_t)PIECE)
+        release_past(lines);
     lines->count = 0;
     while (lines->count == 0 && *lines->rest) {
         char *line = lines->rest;

@@ -7,7 +7,7 @@
 struct lines {
     struct arena *arena;
     struct origin caller, origin;
-    char *rest;
+    char *held, *rest;  // where the text that is still in memory starts, and the next line
     struct text copy;   // of the present line, cut into words
     const char **words; // none at the end of the file
     int64_t count, capacity;

@@ -1,5 +1,7 @@
 #include "base/text.h"
 
+#include "base/digits.h"
+
 #include <ctype.h>
 #include <errno.h>
 #include <stdlib.h>
@@ -169,16 +171,14 @@ bool is_name(const char *word)
 
 size_t text_scan_number(const char *text, double *value)
 {
-    // strtod alone would also take hexadecimal, "inf" and "nan".
+    // Hexadecimal, "inf" and "nan" are no numbers here.
     if (!isdigit((unsigned char)text[text[0] == '.']))
         return 0;
     if (text[0] == '0' && tolower((unsigned char)text[1]) == 'x') {
         *value = 0;
         return 1;
     }
-    char *end = NULL;
-    *value = strtod(text, &end);
-    return (size_t)(end - text);
+    return digits_read(text, value);
 }
 
 bool text_to_number(const char *word, double *value)

@@ -1,44 +1,41 @@
 #include "io/data.h"
 
+#include "base/digits.h"
 #include "base/files.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
+
+enum { MOST_WAITING_BYTES = 1 << 16 };
 
 struct data_writer {
     struct simulation *simulation;
     enum data_coefficients coefficients;
     bool with_columns;
+    const char *path;
 
     struct arena arena;
     FILE *file;
+    struct text *text; // on its way to the file
     int64_t *order, count;
 };
 
-// Fifteen digits, if they stand for `exact`, which the reader gets as `value` times `factor`.
-static void put_scaled(FILE *file, double value, double factor, double exact)
+static void put_number(struct text *text, double value)
 {
-    char digits[32];
-    snprintf(digits, sizeof digits, " %.15g", value);
-    if (strtod(digits, NULL) * factor != exact)
-        snprintf(digits, sizeof digits, " %.17g", value);
-    fputs(digits, file);
+    text_add(text, " ", 1);
+    digits_add_exact(text, value, 1, value);
 }
 
-// Seventeen digits are always exact. Fifteen can be so only if the last two of those are close to 00.
-static void put_number(FILE *file, double value)
+static void put_integer(struct text *text, int64_t value)
 {
-    char digits[32];
-    if (value == 0) {
-        fputs(signbit(value) ? " -0" : " 0", file);
-        return;
-    }
-    snprintf(digits, sizeof digits, " %.17g", value);
-    const char *end = digits + strcspn(digits, "e");
-    if (end - digits > 16 && end[-2] >= '2' && end[-2] <= '7')
-        fputs(digits, file);
-    else
-        put_scaled(file, value, 1, value);
+    text_add(text, " ", 1);
+    digits_add_integer(text, value);
+}
+
+static floc_status flush(const struct data_writer *writer)
+{
+    const floc_status status = file_write(writer->simulation->errors, writer->file, writer->path, writer->text);
+    text_clear(writer->text);
+    return status;
 }
 
 static void put_header(const struct data_writer *writer)
@@ -46,13 +43,15 @@ static void put_header(const struct data_writer *writer)
     static const char *const units[] = {
         [UNITS_LJ] = "lj", [UNITS_SI] = "si", [UNITS_CGS] = "cgs", [UNITS_MICRO] = "micro"};
     const struct model *model = &writer->simulation->model;
-    fprintf(writer->file, "LAMMPS data file from floc " PACKAGE_VERSION ", timestep = %" PRId64 ", units = %s\n\n",
-            model->clock.step, units[model->units]);
-    fprintf(writer->file, "%" PRId64 " atoms\n%d atom types\n\n", writer->count, model->particles.public.types);
+    text_add_format(writer->text,
+                    "LAMMPS data file from floc " PACKAGE_VERSION ", timestep = %" PRId64 ", units = %s\n\n",
+                    model->clock.step, units[model->units]);
+    text_add_format(writer->text, "%" PRId64 " atoms\n%d atom types\n\n", writer->count,
+                    model->particles.public.types);
     for (int axis = 0; axis < 3; axis++) {
-        put_number(writer->file, model->box.low[axis]);
-        put_number(writer->file, model->box.high[axis]);
-        fprintf(writer->file, " %clo %chi\n", "xyz"[axis], "xyz"[axis]);
+        put_number(writer->text, model->box.low[axis]);
+        put_number(writer->text, model->box.high[axis]);
+        text_add_format(writer->text, " %clo %chi\n", "xyz"[axis], "xyz"[axis]);
     }
 }
 
@@ -65,15 +64,15 @@ static floc_status put_masses(const struct data_writer *writer)
         given += model->type_masses[type] > 0;
     if (given == 0)
         return FLOC_OK;
-    fputs("\nMasses\n\n", writer->file);
+    text_add_string(writer->text, "\nMasses\n\n");
     for (int type = 1; type <= types; type++) {
         if (model->type_masses[type] == 0)
             return errors_fail(writer->simulation->errors,
                                "a data file holds the masses of all types or of none; give type %d one with 'mass'",
                                type);
-        fprintf(writer->file, "%d", type);
-        put_number(writer->file, model->type_masses[type]);
-        fputc('\n', writer->file);
+        text_add_format(writer->text, "%d", type);
+        put_number(writer->text, model->type_masses[type]);
+        text_add_string(writer->text, "\n");
     }
     return FLOC_OK;
 }
@@ -110,17 +109,17 @@ static floc_status put_coefficients(const struct data_writer *writer)
     const int types = simulation->model.particles.public.types;
     const bool crosses = writer->coefficients == COEFFICIENTS_IJ ||
                          (writer->coefficients == COEFFICIENTS_AS_NEEDED && has_own_cross_terms(simulation));
-    fprintf(writer->file, "\n%s Coeffs # %s\n\n", crosses ? "PairIJ" : "Pair", pair->style->name);
+    text_add_format(writer->text, "\n%s Coeffs # %s\n\n", crosses ? "PairIJ" : "Pair", pair->style->name);
     for (int type = 1; type <= types; type++)
         for (int other = type; other <= (crosses ? types : type); other++) {
             const char *values = floc_coefficients(&pair->public, type, other);
-            fprintf(writer->file, "%d", type);
+            text_add_format(writer->text, "%d", type);
             if (crosses)
-                fprintf(writer->file, " %d", other);
+                text_add_format(writer->text, " %d", other);
             for (const floc_argument *row = pair->style->coefficients; row->name; row++)
                 if (!isnan(*(const double *)(values + row->offset)))
-                    put_number(writer->file, *(const double *)(values + row->offset));
-            fputc('\n', writer->file);
+                    put_number(writer->text, *(const double *)(values + row->offset));
+            text_add_string(writer->text, "\n");
         }
     return FLOC_OK;
 }
@@ -139,11 +138,14 @@ static floc_status put_fields(const struct data_writer *writer, struct data_layo
                                field->name, value, model->particles.public.id[i]);
         switch (field->kind) {
         case FIELD_POSITION:
-            put_number(writer->file, model_wrapped(model, field->axis, value, &images[field->axis]));
+            put_number(writer->text, model_wrapped(model, field->axis, value, &images[field->axis]));
             break;
-        case FIELD_DIAMETER: put_number(writer->file, 2 * value); break;
-        case FIELD_DENSITY: put_scaled(writer->file, value / volume, volume, value); break;
-        case FIELD_COLUMN: put_number(writer->file, value); break;
+        case FIELD_DIAMETER: put_number(writer->text, 2 * value); break;
+        case FIELD_DENSITY:
+            text_add(writer->text, " ", 1);
+            digits_add_exact(writer->text, value / volume, volume, value);
+            break;
+        case FIELD_COLUMN: put_number(writer->text, value); break;
         }
     }
     return FLOC_OK;
@@ -155,13 +157,15 @@ static floc_status put_lines(const struct data_writer *writer, struct data_layou
     for (int64_t k = 0; k < writer->count; k++) {
         const int64_t i = writer->order[k];
         int64_t images[3] = {particles->image[0][i], particles->image[1][i], particles->image[2][i]};
-        fprintf(writer->file, "%" PRId64, particles->id[i]);
+        digits_add_integer(writer->text, particles->id[i]);
         if (are_atoms)
-            fprintf(writer->file, " %" PRId64, particles->type[i]);
+            put_integer(writer->text, particles->type[i]);
         FLOC_TRY(put_fields(writer, layout, i, images));
-        if (are_atoms)
-            fprintf(writer->file, " %" PRId64 " %" PRId64 " %" PRId64, images[0], images[1], images[2]);
-        fputc('\n', writer->file);
+        for (int axis = 0; axis < 3 && are_atoms; axis++)
+            put_integer(writer->text, images[axis]);
+        text_add(writer->text, "\n", 1);
+        if (writer->text->length > MOST_WAITING_BYTES)
+            FLOC_TRY(flush(writer));
     }
     return FLOC_OK;
 }
@@ -181,16 +185,16 @@ static floc_status put_particles(struct data_writer *writer)
             FLOC_TRY(data_add_fields(simulation, &writer->arena, column->rules.name, &others));
     }
 
-    fprintf(writer->file, "\nAtoms # %s\n\n", simulation_atom_style_name(simulation));
+    text_add_format(writer->text, "\nAtoms # %s\n\n", simulation_atom_style_name(simulation));
     FLOC_TRY(put_lines(writer, atoms, true));
-    fputs("\nVelocities\n\n", writer->file);
+    text_add_string(writer->text, "\nVelocities\n\n");
     FLOC_TRY(put_lines(writer, velocities, false));
     if (others.count == 0)
         return FLOC_OK;
-    fputs("\nColumns", writer->file);
+    text_add_string(writer->text, "\nColumns");
     for (int64_t k = 0; k < others.count; k++)
-        fprintf(writer->file, " %s", others.fields[k].name);
-    fputs("\n\n", writer->file);
+        text_add_format(writer->text, " %s", others.fields[k].name);
+    text_add_string(writer->text, "\n\n");
     return put_lines(writer, others, false);
 }
 
@@ -206,13 +210,16 @@ static floc_status put_everything(FILE *file, void *context)
     writer->order = particles_in_id_order(particles, GROUP_ALL, &writer->arena, &writer->count);
     if (!writer->order)
         return FLOC_FAILED;
-    return writer->count > 0 ? put_particles(writer) : FLOC_OK;
+    if (writer->count > 0)
+        FLOC_TRY(put_particles(writer));
+    return flush(writer);
 }
 
 floc_status data_write(struct simulation *simulation, const char *path, enum data_coefficients coefficients,
                        bool with_columns)
 {
-    struct data_writer writer = {simulation, coefficients, with_columns, .arena.errors = simulation->errors};
+    struct data_writer writer = {simulation, coefficients, with_columns, path, .arena.errors = simulation->errors};
+    writer.text = &(struct text){.arena = &writer.arena};
     const floc_status status = file_replace(simulation->errors, path, put_everything, &writer);
     arena_free(&writer.arena);
     return status;

@@ -1,5 +1,6 @@
 #include "support.h"
 
+#include "base/digits.h"
 #include "base/files.h"
 #include "base/random.h"
 
@@ -12,6 +13,64 @@ Test(base, philox_matches_its_published_vectors)
     uint32_t digits_of_pi[4] = {0x243f6a88, 0x85a308d3, 0x13198a2e, 0x03707344};
     random_philox(UINT64_C(0x299f31d0a4093822), digits_of_pi);
     cr_expect_arr_eq(digits_of_pi, ((uint32_t[]){0xd16cfe09, 0x94fdcceb, 0x5001e420, 0x24126ea1}), sizeof zeros);
+}
+
+static void expect_reading_of_strtod(const char *text)
+{
+    char *end = NULL;
+    double found = 0;
+    const double wanted = strtod(text, &end);
+    if (digits_read(text, &found) != (size_t)(end - text) || found != wanted)
+        cr_assert_fail("%s reads as %.17g, not %.17g", text, found, wanted);
+}
+
+static void expect_exact_digits(struct text *text, double value)
+{
+    char wanted[64];
+    snprintf(wanted, sizeof wanted, "%.15g", value);
+    if (strtod(wanted, NULL) != value)
+        snprintf(wanted, sizeof wanted, "%.17g", value);
+    text_clear(text);
+    digits_add_exact(text, value, 1, value);
+    if (!same_text(text_string(text), wanted))
+        cr_assert_fail("%s is written as %s", wanted, text_string(text));
+    expect_reading_of_strtod(wanted + (value < 0));
+    // Nearly halfway to the next double.
+    snprintf(wanted, sizeof wanted, "%.19Lg", fabsl((long double)value + nextafter(value, 0)) / 2);
+    expect_reading_of_strtod(wanted);
+}
+
+Test(base, exact_digits_are_written_and_read_as_by_the_c_library)
+{
+    struct errors errors = {0};
+    struct arena arena = {.errors = &errors};
+    struct text text = {.arena = &arena};
+    for (int exponent = -320; exponent < 308; exponent++) {
+        const double value = pow(10, exponent);
+        expect_exact_digits(&text, value);
+        expect_exact_digits(&text, nextafter(value, 0));
+        expect_exact_digits(&text, -nextafter(value, INFINITY));
+    }
+    for (int k = 0; k < 100000; k++) {
+        expect_exact_digits(&text, sin(k + 1) * pow(10, k % 91 - 45));
+        expect_exact_digits(&text, k / 1000.0);
+    }
+    static const char *const odd[] = {"1.",
+                                      ".5x",
+                                      "1e",
+                                      "1e+",
+                                      "2E-3[m]",
+                                      "1.e2",
+                                      "000.0010",
+                                      "1e999",
+                                      "1e-99999999999",
+                                      "9007199254740993",
+                                      "123456789012345678901234567890",
+                                      "0e5",
+                                      "1.5.5"};
+    for (int k = 0; k < LENGTH_OF(odd); k++)
+        expect_reading_of_strtod(odd[k]);
+    arena_free(&arena);
 }
 
 Test(base, random_numbers_are_uniform_and_independent_in_every_key)

@@ -172,3 +172,12 @@ Test(data, a_check_reads_back_what_it_did_not_write)
                             "if \"$(atoms) != 2 || !$(is_file(b.data))\" then wrong\n");
     cr_expect_eq(run_shell("$FLOC -check script.in && test ! -e b.data"), 0, "%s", read_file("err"));
 }
+
+// Large enough for the reader to give back memory as it goes.
+Test(data, a_large_file_comes_back_to_the_last_bit)
+{
+    simulate("atom_style sphere\nregion box block 0 50 0 50 0 50\ncreate_box 1 box\n"
+             "create_atoms 1 random 30000 1 NULL\nvelocity all create 1 1\nwrite_data first.data\nclear\n"
+             "atom_style sphere\nread_data first.data\nwrite_data second.data");
+    cr_expect_eq(run_shell("test $(wc -c <first.data) -gt 4000000 && cmp first.data second.data"), 0);
+}
