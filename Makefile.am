@@ -16,6 +16,12 @@ pkglib_LTLIBRARIES =
 noinst_HEADERS = libraries/cell/cell.h libraries/chunks/chunks.h libraries/lanes/lanes.h libraries/spin/spin.h
 EXTRA_DIST = LICENSE README.md quickstart doc scripts
 
+man_MANS = doc/floc.1
+pkgconfigdir = $(libdir)/pkgconfig
+pkgconfig_DATA = floc.pc
+pythondir = $(pkglibdir)/python
+dist_python_DATA = python/floc.py
+
 include core/Makefile.inc
 include libraries/contact/Makefile.inc
 include libraries/kinetics/Makefile.inc
@@ -38,9 +44,27 @@ include pairs/central/Makefile.inc
 include pairs/granular/Makefile.inc
 include tests/Makefile.inc
 
+# The examples and the manual are installed folder by folder, without the results of anyone's runs.
+EXAMPLE_FILES = find scripts -type f \( -name '*.in' -o -name '*.c' -o -name '*.lua' -o -name '*.py' -o -path '*/lua/*.csv' \)
+MANUAL_FILES = find LICENSE README.md doc -type f ! -name '*.1'
+INSTALL_LISTED = while read -r file; do $(MKDIR_P) "$$to/$$(dirname "$$file")" && \
+	$(INSTALL_DATA) "$(srcdir)/$$file" "$$to/$$file" || exit; done
+
+install-data-local:
+	to='$(DESTDIR)$(pkgdatadir)'; (cd $(srcdir) && $(EXAMPLE_FILES)) | $(INSTALL_LISTED)
+	to='$(DESTDIR)$(docdir)'; (cd $(srcdir) && $(MANUAL_FILES)) | $(INSTALL_LISTED)
+
+uninstall-hook:
+	(cd $(srcdir) && $(EXAMPLE_FILES)) | while read -r file; do rm -f "$(DESTDIR)$(pkgdatadir)/$$file"; done
+	(cd $(srcdir) && $(MANUAL_FILES)) | while read -r file; do rm -f "$(DESTDIR)$(docdir)/$$file"; done
+	rm -f '$(DESTDIR)$(pythondir)'/__pycache__/floc.*.pyc
+	-find '$(DESTDIR)$(pkgdatadir)' '$(DESTDIR)$(docdir)' '$(DESTDIR)$(pkglibdir)' '$(DESTDIR)$(pkgincludedir)' \
+		-type d -empty -delete
+
 .PHONY: bench reference
 bench: all
 	$(srcdir)/scripts/benchmarks/compare ./floc
+	./floc -log none $(srcdir)/scripts/benchmarks/lua.in | grep ns
 
 reference: all
 	./floc -h all > $(srcdir)/doc/reference.md

@@ -21,8 +21,8 @@ PKG_CHECK_MODULES([CRITERION], [criterion], [have_criterion=yes],
                   [AC_MSG_WARN([Criterion is missing, so 'make check' will fail])])
 
 dnl The system's packages may be missing from the first Python on the path.
-AC_ARG_VAR([PYTHON], [a Python 3 that has ASE, for make check])
+AC_ARG_VAR([PYTHON], [a Python 3 that has ASE and NumPy, for make check])
 AC_PATH_PROG([PYTHON], [python3], [python3], [/usr/bin$PATH_SEPARATOR$PATH])
 
-AC_CONFIG_FILES([Makefile])
+AC_CONFIG_FILES([Makefile floc.pc])
 AC_OUTPUT

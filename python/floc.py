@@ -88,7 +88,8 @@ class Simulation:
         """Unless it is `quiet`, it prints as the floc program does. Other keywords act as -var does."""
         self._handle: int | None = None
         self._library = _library()
-        self._handle = self._library.floc_open(None if quiet else ctypes.c_void_p.in_dll(ctypes.CDLL(None), "stdout"))
+        screen = None if quiet else ctypes.c_void_p.in_dll(ctypes.CDLL(None), "stdout")
+        self._handle = self._library.floc_open(screen)
         if not self._handle:
             raise MemoryError
         if message := self._library.floc_error(self._handle):

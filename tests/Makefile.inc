@@ -11,16 +11,19 @@ tests_unit_tests_SOURCES = \
 	%D%/unit/test_base.c \
 	%D%/unit/test_cells.c \
 	%D%/unit/test_check.c \
-	%D%/unit/test_data.c \
 	%D%/unit/test_contacts.c \
+	%D%/unit/test_data.c \
 	%D%/unit/test_dump_image.c \
+	%D%/unit/test_embedding.c \
 	%D%/unit/test_formula.c \
 	%D%/unit/test_lammps.c \
+	%D%/unit/test_lua.c \
 	%D%/unit/test_motion.c \
 	%D%/unit/test_multigrid.c \
 	%D%/unit/test_neighbours.c \
 	%D%/unit/test_output.c \
 	%D%/unit/test_picture.c \
+	%D%/unit/test_plugins.c \
 	%D%/unit/test_pour.c \
 	%D%/unit/test_reaction.c \
 	%D%/unit/test_relax.c \
@@ -28,11 +31,28 @@ tests_unit_tests_SOURCES = \
 	%D%/unit/test_script.c \
 	%D%/unit/test_setup.c
 
-EXTRA_DIST += %D%/cases %D%/readers %D%/run-cases %D%/run-examples
+EXTRA_DIST += %D%/cases %D%/files %D%/readers %D%/run-cases %D%/run-examples %D%/test_python.py %D%/try-installed
 
 # Idle threads must sleep, because tests run side by side and some start more threads than there are cores.
-check-local: $(check_PROGRAMS)
-	OMP_WAIT_POLICY=passive %D%/unit-tests
-	OMP_WAIT_POLICY=passive $(srcdir)/%D%/run-cases ./floc $(srcdir)/%D%/cases
+TEST_SETTINGS = OMP_WAIT_POLICY=passive CC='$(CC)' CFLAGS='$(CFLAGS)' PYTHON='$(PYTHON)'
+
+.PHONY: check-units check-scripts check-staged
+check-local: check-units check-scripts check-staged
+
+check-units: all $(check_PROGRAMS)
+	$(TEST_SETTINGS) %D%/unit-tests
+
+check-scripts: all
+	$(TEST_SETTINGS) $(srcdir)/%D%/run-cases ./floc $(srcdir)/%D%/cases $(srcdir)/scripts/plugins $(srcdir)/scripts/lua
 	$(PYTHON) -B $(srcdir)/%D%/readers/test_ase.py ./floc
-	OMP_WAIT_POLICY=passive $(srcdir)/%D%/run-examples ./floc $(srcdir)/scripts
+	$(TEST_SETTINGS) $(srcdir)/%D%/run-examples ./floc $(srcdir)/scripts
+
+# Installs into a scratch folder, tries that copy, and sees that uninstalling leaves no file.
+check-staged: all
+	stage=$$(mktemp -d) && trap 'rm -rf "$$stage"' EXIT && \
+	$(MAKE) $(AM_MAKEFLAGS) install DESTDIR="$$stage" >/dev/null 2>&1 && \
+	$(TEST_SETTINGS) $(srcdir)/%D%/try-installed "$$stage$(prefix)" 0.25 && \
+	$(MAKE) $(AM_MAKEFLAGS) uninstall DESTDIR="$$stage" >/dev/null && ! find "$$stage" ! -type d | grep .
+
+installcheck-local:
+	$(TEST_SETTINGS) $(srcdir)/%D%/try-installed '$(DESTDIR)$(prefix)'

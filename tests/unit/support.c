@@ -99,6 +99,8 @@ void enter_scratch_folder(void)
 {
     cr_assert(mkdtemp(scratch) && chdir(scratch) == 0);
     has_scratch = true;
+    // Compiled plugins go with the folder.
+    cr_assert(setenv("XDG_CACHE_HOME", scratch, 1) == 0);
 }
 
 void write_file(const char *path, const char *text)

@@ -139,13 +139,3 @@ Test(script, simulations_share_nothing_and_outlive_errors)
     carry_on(first, "if 1 then clear \"units si\"");
     expect_near(value_of(first, "v_v*100+atoms*10+step"), 100, 0);
 }
-
-Test(manual, the_tutorial_runs_as_it_is_printed)
-{
-    enter_scratch_folder();
-    cr_assert_eq(run_shell("sed -n '/^```/,/^```/{/^```/!p}' '%s/doc/tutorial.md' > first.in && $FLOC first.in",
-                           SOURCE_FOLDER),
-                 0, "%s", read_file("err"));
-    cr_expect(strstr(read_file("first.csv"), "days,biomass_kg\n0,"));
-    cr_expect_eq(run_shell("test -s first.png"), 0);
-}

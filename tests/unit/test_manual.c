@@ -1,0 +1,44 @@
+#include "support.h"
+
+#include <string.h>
+
+TestSuite(manual, .init = enter_scratch_folder);
+
+// Joins a page's blocks of code in one language.
+static void extract(const char *page, const char *language, const char *file)
+{
+    cr_assert_eq(run_shell("sed -n '/^```%s$/,/^```$/{/^```/!p}' '%s/doc/%s' > %s", language, SOURCE_FOLDER, page, file), 0);
+}
+
+Test(manual, the_tutorial_runs_as_it_is_printed)
+{
+    extract("tutorial.md", "floc", "first.in");
+    cr_assert_eq(run_shell("$FLOC first.in && test -s first.png"), 0, "%s", read_file("err"));
+    cr_expect(strstr(read_file("first.csv"), "days,biomass_kg\n0,"));
+}
+
+// At 2 mg/L the dose passes 5 mg h/L in the third hour, and the cells then leave the fix's group.
+Test(manual, the_first_fix_runs_in_both_languages)
+{
+    extract("plugins.md", "c", "stress.c");
+    for (int k = 0; k < 2; k++) {
+        extract(k == 0 ? "plugins.md" : "lua.md", "floc", "stress.in");
+        floc *program = simulate("include stress.in");
+        expect_near(value_of(program, "c_dose/1[mg*h/L]"), 6, 1e-12);
+        expect_near(value_of(program, "count(well)"), 0, 0);
+    }
+}
+
+Test(manual, the_reference_is_up_to_date)
+{
+    cr_expect_eq(run_shell("FLOC_PLUGIN_PATH= $FLOC -h all | cmp - '%s/doc/reference.md'", SOURCE_FOLDER), 0, "run 'make reference'");
+}
+
+Test(manual, each_public_function_is_on_the_page_of_headers)
+{
+    cr_assert_eq(run_shell("cd '%s' && sed -nE 's/^(#define|static inline|FLOC_EXPORT) [a-z0-9_ *]*\\b(floc_[a-z_]+)\\(.*/\\2/p' core/include/floc/*.h | "
+                           "while read -r name; do grep -q \"\\`$name\\`\" doc/headers.md && echo listed || echo \"$name\" >&2; done",
+                           SOURCE_FOLDER), 0);
+    cr_expect(strlen(read_file("out")) > 80 * strlen("listed\n"));
+    cr_expect_str_empty(read_file("err"));
+}
