@@ -18,6 +18,7 @@ tests_unit_tests_SOURCES = \
 	%D%/unit/test_formula.c \
 	%D%/unit/test_lammps.c \
 	%D%/unit/test_lua.c \
+	%D%/unit/test_manual.c \
 	%D%/unit/test_motion.c \
 	%D%/unit/test_multigrid.c \
 	%D%/unit/test_neighbours.c \
