@@ -1,8 +1,8 @@
 CORE_CPPFLAGS = -I$(srcdir)/core/include -I$(srcdir)/core -D_GNU_SOURCE $(LUA_CFLAGS)
 CORE_LIBS = $(PNG_LIBS) $(ZLIB_LIBS) $(LUA_LIBS)
 
-pkginclude_HEADERS = %D%/include/floc/arguments.h %D%/include/floc/floc.h %D%/include/floc/plugin.h \
-	%D%/include/floc/state.h
+pkginclude_HEADERS = %D%/include/floc/arguments.h %D%/include/floc/floc.h %D%/include/floc/host.h \
+	%D%/include/floc/plugin.h %D%/include/floc/state.h %D%/include/floc/style.h
 
 # The program holds the core itself, so that it runs from the build folder without a wrapper script.
 bin_PROGRAMS = floc
