@@ -22,6 +22,12 @@ static floc_status find_motion(floc_instance *self, const double **tensor)
     return FLOC_OK;
 }
 
+static floc_status check_temperature(floc_instance *self)
+{
+    const double *motion = NULL;
+    return has_temperature(self->data) ? find_motion(self, &motion) : FLOC_OK;
+}
+
 static floc_status report_pressure(floc_instance *self)
 {
     const floc_box *box = self->box;
@@ -63,15 +69,13 @@ const floc_style compute_pressure = {
     .arguments = stress_terms,
     .data_size = sizeof(struct terms),
     .create = create_pressure,
+    .setup = check_temperature,
     .report = report_pressure,
 };
 
 static floc_status report_stress(floc_instance *self)
 {
     const floc_particles *particles = self->particles;
-    const double *motion = NULL;
-    if (has_temperature(self->data))
-        FLOC_TRY(find_motion(self, &motion));
     const floc_tally *tally = NULL;
     FLOC_TRY(terms_tally(self, &tally));
     const bool includes_motion = terms_include_motion(self->data);
@@ -102,5 +106,6 @@ const floc_style compute_stress_atom = {
     .arguments = stress_terms,
     .data_size = sizeof(struct terms),
     .create = create_stress,
+    .setup = check_temperature,
     .report = report_stress,
 };

@@ -104,8 +104,8 @@ void suggestion_consider(struct suggestion *suggestion, const char *name)
     if (length > LONGEST_COMPARED_WORD || strlen(name) > LONGEST_COMPARED_WORD)
         return;
     int distance = edit_distance(suggestion->word, name);
-    // Any name of one character is one change from any other.
-    const int plausible = length == 1 && strlen(name) == 1 ? 0 : 1 + (int)length / 4;
+    // A word of one character is close to too many names.
+    const int plausible = length == 1 ? 0 : length < 5 ? 1 : 2;
     if (length >= 4 && strstr(name, suggestion->word))
         distance = least(distance, plausible);
     if (distance <= plausible && (!suggestion->nearest[0] || distance < suggestion->distance)) {

@@ -44,10 +44,10 @@ static const struct {
     {FLOC_FIX, "momentum", "use 'velocity ... zero' in 'run ... every'"},
     {FLOC_FIX,
      "ave/atom ave/correlate ave/grid ave/histo ave/spatial nve/asphere nve/body nve/bpm nve/line nve/noforce "
-     "nve/tri wall/srd",
+     "nve/tri wall/srd lb",
      SEE_LIST},
     {FLOC_COMPUTE,
-     "centro cluster cna coord erotate/asphere temp/asphere temp/body temp/chunk temp/cs temp/ramp temp/region "
+     "centro cluster cna cnp coord erotate/asphere temp/asphere temp/body temp/chunk temp/cs temp/ramp temp/region "
      "reduce/chunk property/chunk property/local",
      SEE_LIST},
     {FLOC_PAIR, "zero", "use 'pair_style none'"},

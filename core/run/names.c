@@ -254,6 +254,9 @@ static floc_status push_name(const struct call *call)
         return push_result(call);
     if (variables_find(simulation->around.variables, name))
         return errors_fail(simulation->errors, "unknown name '%s'; write v_%s for the variable", name, name);
+    if (same_text(name, "mol") || same_text(name, "q"))
+        return errors_fail(simulation->errors,
+                           "particles have no '%s', as floc has no molecules or charges; remove it", name);
     struct suggestion suggestion = {.word = name};
     attributes_suggest(&simulation->model, &suggestion);
     keywords_suggest(simulation, &suggestion);

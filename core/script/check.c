@@ -4,6 +4,29 @@
 
 // Later mistakes are mostly the echoes of earlier ones.
 enum { MOST_MISTAKES = 10 };
+enum { MOST_ROUNDS = 200 };
+
+struct checked_loop {
+    size_t position; // of its jump
+    int rounds;
+};
+
+floc_status check_count_round(floc *program, const char *path, const char *label, bool *is_endless)
+{
+    const struct frame *frame = program->frame;
+    if (!frame || program->has_advanced ||
+        (label && (!path || same_text(path, frame->name)) && interpreter_label_lies_ahead(program, label)))
+        return FLOC_OK;
+    int k = 0;
+    while (k < program->loop_count && program->loops[k].position != frame->position)
+        k++;
+    if (k == program->loop_count) {
+        FLOC_TRY(arena_resize(&program->arena, program->loops, k + 1));
+        program->loops[program->loop_count++] = (struct checked_loop){.position = frame->position};
+    }
+    *is_endless = ++program->loops[k].rounds > MOST_ROUNDS;
+    return FLOC_OK;
+}
 
 // Whether the error is no new mistake, but leaves nothing that the rest of the script could be checked against.
 static bool ends_check(floc *program)
@@ -44,6 +67,7 @@ floc_status check_file(floc *program, const char *path)
     struct rehearsal rehearsal = {.arena.errors = &program->errors};
     FILE *const screen = program->console.screen;
     program->errors.rehearsal = &rehearsal;
+    program->loop_count = 0;
     program->console.is_muted = true;
     if (interpreter_run_file(program, path) != FLOC_OK)
         check_note_mistake(program);

@@ -181,6 +181,17 @@ static floc_status seek_label(struct frame *frame, const char *label, struct are
     return errors_unknown(arena->errors, "label", &suggestion, "mark the place with a 'label' line");
 }
 
+bool interpreter_label_lies_ahead(floc *program, const char *label)
+{
+    struct arena arena = {.errors = &program->errors};
+    struct frame from_top = {.source = program->frame->source};
+    const bool lies_ahead =
+        seek_label(&from_top, label, &arena) == FLOC_OK && from_top.position > program->frame->position;
+    errors_clear(&program->errors);
+    arena_free(&arena);
+    return lies_ahead;
+}
+
 floc_status interpreter_jump(floc *program, const char *path, const char *label)
 {
     struct frame *frame = program->frame;

@@ -41,7 +41,9 @@ struct floc {
     struct arena arena;
     struct text mistakes;
     int mistake_count;
-    int64_t jumps_since_next;
+    bool has_advanced; // a `next` has come since the last jump, which therefore cannot repeat for ever
+    struct checked_loop *loops;
+    int loop_count;
 };
 
 static inline floc *program_of(floc_instance *self)
@@ -64,10 +66,16 @@ floc_status interpreter_run_words(floc *program, struct words words);
 // Goes on in the file at `path`, or in the present one if that is NULL: at a label, or else at the top.
 floc_status interpreter_jump(floc *program, const char *path, const char *label);
 
+// Whether the present file has the label further down.
+bool interpreter_label_lies_ahead(floc *program, const char *label);
+
 // Fails if the script has mistakes, and lists them in `mistakes`.
 floc_status check_file(floc *program, const char *path);
 // Moves the recorded error to that list, so that the check can go on.
 floc_status check_note_mistake(floc *program);
+// A check takes no steps, so a loop that waits for the simulation to get somewhere would never end. This counts
+// the rounds of the present jump, and says whether it has had enough.
+floc_status check_count_round(floc *program, const char *path, const char *label, bool *is_endless);
 
 // Runs commands in turn, until one of them jumps or quits.
 floc_status interpreter_run_commands(floc *program, struct words commands);

@@ -91,3 +91,24 @@ Test(check, finds_particles_too_large_for_the_box)
                                         "pair_coeff * *\nrun 10"),
                      "s.in:6 ");
 }
+
+Test(check, leaves_loops_that_would_not_end_without_steps)
+{
+    enter_scratch_folder();
+    cr_expect_str_eq(mistakes_in(GRAINS
+                                 "label wait\nvariable k loop 3\nlabel inner\nrun 1\nnext k\njump SELF inner\n"
+                                 "if \"$(x[1]) < 2\" then \"jump SELF wait\"\nprnt done"),
+                     "s.in:12 ");
+    cr_expect_str_eq(mistakes_in("label a\nvariable k loop 2\nlabel b\nnext k\njump SELF b\nnext j\njump SELF a"),
+                     "s.in:6 ");
+    // Neither a long sweep nor a jump forwards is such a loop.
+    cr_expect_str_eq(mistakes_in("variable k loop 300\nlabel a\njump SELF b\nnever\nlabel b\n"
+                                 "if \"$k == 300\" then prnt\nnext k\njump SELF a"),
+                     "s.in:6 ");
+}
+
+Test(check, finds_a_pressure_without_its_temperature)
+{
+    enter_scratch_folder();
+    cr_expect_str_eq(mistakes_in(GRAINS "compute p all pressure heat\nrun 1"), "s.in:5 ");
+}

@@ -7,12 +7,14 @@
 
 Test(lammps, what_floc_lacks_is_not_taken_for_a_misspelling)
 {
+    enter_scratch_folder();
     expect_error("bond_style harmonic", 1, "does not have LAMMPS's command 'bond_style'");
     expect_error("kspace_style pppm 1e-4", 1, "does not have LAMMPS's command 'kspace_style'");
     expect_error(GRAINS "fix 1 all nvt/sphere temp 1 1 1", 6, "does not have LAMMPS's fix style 'nvt/sphere'");
     expect_error(GRAINS "compute 1 all temp/ramp vx 0 1 y 0 1", 6, "LAMMPS's compute style 'temp/ramp'");
     expect_error(GRAINS "fix 1 all nve/shpere", 6, "did you mean 'nve/sphere'");
     expect_error(GRAINS "fix 1 all nve\nunfix 2", 7, "the choices are: 1");
+    expect_error(GRAINS "dump 1 all custom 1 unwritten id mol\nrun 0", 6, "no molecules");
     expect_error("run_style respa 2 2", 1, "'respa'");
 }
 

@@ -2,8 +2,6 @@
 #include "script/commands.h"
 #include "script/lexer.h"
 
-enum { MOST_CHECKED_JUMPS = 200 };
-
 struct destination {
     const char *path, *label;
 };
@@ -34,15 +32,12 @@ static floc_status jump(floc_instance *self)
 {
     const struct destination *destination = self->data;
     floc *program = program_of(self);
-    // A check takes no steps, so a loop that waits for the simulation to get somewhere would never end.
-    const bool is_endless = program->errors.rehearsal && ++program->jumps_since_next > MOST_CHECKED_JUMPS;
-    if (program->skips_next_jump || is_endless) {
-        program->jumps_since_next = 0;
-        program->skips_next_jump = false;
-        return FLOC_OK;
-    }
-    return interpreter_jump(program, same_text(destination->path, "SELF") ? NULL : destination->path,
-                            destination->label);
+    const char *path = same_text(destination->path, "SELF") ? NULL : destination->path;
+    bool is_skipped = program->skips_next_jump;
+    if (program->errors.rehearsal && !is_skipped)
+        FLOC_TRY(check_count_round(program, path, destination->label, &is_skipped));
+    program->skips_next_jump = program->has_advanced = false;
+    return is_skipped ? FLOC_OK : interpreter_jump(program, path, destination->label);
 }
 
 static const floc_argument jump_arguments[] = {

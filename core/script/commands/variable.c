@@ -186,7 +186,6 @@ static floc_status advance(floc_instance *self)
 {
     const struct words names = words_of(((const struct variable_request *)self->data)->words);
     floc *program = program_of(self);
-    program->jumps_since_next = 0;
     for (int64_t k = 0; k < names.count; k++) {
         struct variable *variable = variables_require(&program->variables, names.items[k]);
         if (!variable)
@@ -199,6 +198,7 @@ static floc_status advance(floc_instance *self)
             program->skips_next_jump = true;
         }
     }
+    program->has_advanced = true;
     return FLOC_OK;
 }
 
