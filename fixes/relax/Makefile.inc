@@ -1,5 +1,6 @@
 pkglib_LTLIBRARIES += modules/relax.la
 modules_relax_la_LDFLAGS = $(MODULE_LDFLAGS)
+modules_relax_la_LIBADD = libmultigrid.la
 modules_relax_la_SOURCES = \
 	%D%/crowd.c \
 	%D%/crowd.h \
@@ -9,4 +10,6 @@ modules_relax_la_SOURCES = \
 	%D%/min_settings.h \
 	%D%/minimize.c \
 	%D%/module.c \
-	%D%/relax.c
+	%D%/relax.c \
+	%D%/swell.c \
+	%D%/swell.h

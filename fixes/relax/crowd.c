@@ -4,7 +4,16 @@
 
 // Contacts cost more than most loops, so smaller blocks still repay threads.
 enum { BLOCK = 64 };
-enum total { POWER, SQUARED_SPEED, SQUARED_FORCE, SUMS, GREATEST_OVERLAP = SUMS, GREATEST_SQUARED_FORCE, TOTALS };
+enum total {
+    VISITS,
+    POWER,
+    SQUARED_SPEED,
+    SQUARED_FORCE,
+    SUMS,
+    GREATEST_OVERLAP = SUMS,
+    GREATEST_SQUARED_FORCE,
+    TOTALS
+};
 
 floc_status crowd_create(struct crowd *crowd, floc_instance *self)
 {
@@ -59,6 +68,7 @@ floc_status crowd_gather(struct crowd *crowd)
     FLOC_TRY(floc_resize(self, crowd->spheres, total));
     FLOC_TRY(floc_resize(self, crowd->marks, total + 8));
     FLOC_TRY(floc_resize(self, crowd->awake, count));
+    FLOC_TRY(floc_resize(self, crowd->strain, count));
     memset(crowd->marks + count, false, (size_t)(total + 8 - count));
     pack(crowd, count, total);
     return floc_parallel(self, count, 4 * FLOC_BLOCK, gather_block, crowd);
@@ -85,6 +95,7 @@ static void separate_twins(const struct crowd *crowd, int64_t i, double push[3])
 struct contacts {
     double push[3];  // overlap times direction
     double greatest; // overlap, as a fraction of the summed radii
+    double sum;      // of those fractions
     uint64_t which;  // bit n % 64 is set if neighbour n touches
 };
 
@@ -93,7 +104,7 @@ LANE_FUNCTION struct contacts add_contacts(const struct crowd *crowd, int64_t i)
     const int32_t *neighbours = crowd->list->of[i];
     const int32_t count = crowd->list->count[i];
     const lanes own = crowd->spheres[i];
-    lanes push_x = {0}, push_y = {0}, push_z = {0}, least = (lanes){0} + 1;
+    lanes push_x = {0}, push_y = {0}, push_z = {0}, sum = {0}, least = (lanes){0} + 1;
     uint64_t which = 0;
     for (int32_t n = 0; n < count; n += LANES) {
         lanes other[4];
@@ -108,21 +119,26 @@ LANE_FUNCTION struct contacts add_contacts(const struct crowd *crowd, int64_t i)
         push_y += strength * y;
         push_z += strength * z;
         least = lanes_choose(touches & (squared * inverse < least), squared * inverse, least);
+        sum += lanes_where(touches, 1 - squared * inverse);
         which |= lanes_bits(touches) << n % 64;
     }
-    return (struct contacts){
-        {lanes_sum(push_x), lanes_sum(push_y), lanes_sum(push_z)}, 1 + lanes_greatest(-least), which};
+    return (struct contacts){{lanes_sum(push_x), lanes_sum(push_y), lanes_sum(push_z)},
+                             1 + lanes_greatest(-least),
+                             lanes_sum(sum),
+                             which};
 }
 
-// Threads may mark the same particle, but all with the same value.
-LANE_FUNCTION void wake_touching(const struct crowd *crowd, int64_t i, uint64_t which)
+// Counts them, too. Threads may mark the same particle, but all with the same value.
+LANE_FUNCTION int32_t wake_touching(const struct crowd *crowd, int64_t i, uint64_t which)
 {
     const int32_t *neighbours = crowd->list->of[i];
     const int32_t count = crowd->list->count[i];
     __atomic_store_n(&crowd->marks[i], true, __ATOMIC_RELAXED);
+    int32_t woken = 0;
     for (; which; which &= which - 1)
-        for (int32_t n = __builtin_ctzll(which); n < count; n += 64)
+        for (int32_t n = __builtin_ctzll(which); n < count; n += 64, woken++)
             __atomic_store_n(&crowd->marks[neighbours[n]], true, __ATOMIC_RELAXED);
+    return woken;
 }
 
 // A wall takes up whatever force presses a particle against it.
@@ -141,7 +157,7 @@ LANE_FUNCTION double net_force(const struct crowd *crowd, int64_t i, int axis, d
 LANE_FUNCTION bool may_rest(const struct crowd *crowd, int64_t i, const struct contacts *contacts,
                             const double force[3])
 {
-    const double dt = crowd->fire.timestep;
+    const double dt = crowd->stride.timestep;
     double squared_move = 0;
     for (int axis = 0; axis < 3; axis++) {
         const double move = dt * (crowd->velocity[axis][i] + dt * force[axis]);
@@ -161,7 +177,9 @@ FLOC_KERNEL static void survey_block(void *context, int64_t begin, int64_t end, 
     for (int64_t k = begin; k < end; k++)
         all[k - begin] = add_contacts(crowd, crowd->awake[k]);
 
-    double sums[TOTALS] = {0};
+    // A packing is rigid with this many contacts on each particle.
+    const double rigid = 2 * crowd->self->box->dimensions, per_contact = 1 / rigid;
+    double sums[TOTALS] = {[VISITS] = (double)(end - begin)};
     for (int64_t k = begin; k < end; k++) {
         const int64_t i = crowd->awake[k];
         struct contacts *contacts = &all[k - begin];
@@ -169,6 +187,7 @@ FLOC_KERNEL static void survey_block(void *context, int64_t begin, int64_t end, 
             separate_twins(crowd, i, contacts->push);
         if (contacts->greatest > sums[GREATEST_OVERLAP])
             sums[GREATEST_OVERLAP] = contacts->greatest;
+        crowd->strain[i] = (float)(contacts->sum * per_contact);
         double force[3], squared_force = 0;
 #pragma GCC unroll 3
         for (int axis = 0; axis < 3; axis++)
@@ -178,10 +197,13 @@ FLOC_KERNEL static void survey_block(void *context, int64_t begin, int64_t end, 
             crowd->awake[k] = -1;
             continue;
         }
-        wake_touching(crowd, i, contacts->which);
+        const double touching = wake_touching(crowd, i, contacts->which);
+        // A particle on many springs is made heavier, so that one timestep is stable for all.
+        const double lightness =
+            crowd->has_other_forces ? 1 : (rigid + 1) / (touching > rigid + 1 ? touching : rigid + 1);
         for (int axis = 0; axis < 3; axis++) {
             const double velocity = crowd->velocity[axis][i];
-            forces[axis][i] = force[axis];
+            forces[axis][i] = lightness * force[axis];
             sums[POWER] += force[axis] * velocity;
             sums[SQUARED_SPEED] += velocity * velocity;
             squared_force += force[axis] * force[axis];
@@ -199,8 +221,9 @@ floc_status crowd_survey(struct crowd *crowd, struct survey *survey)
     double totals[TOTALS];
     FLOC_TRY(floc_reduce(crowd->self, crowd->awake_count, BLOCK, survey_block, crowd,
                          (floc_totals){SUMS, TOTALS - SUMS, totals}));
-    *survey = (struct survey){totals[POWER], totals[SQUARED_SPEED], totals[SQUARED_FORCE], totals[GREATEST_OVERLAP],
-                              sqrt(fmax(totals[GREATEST_SQUARED_FORCE], 0))};
+    *survey = (struct survey){totals[VISITS],           totals[POWER],
+                              totals[SQUARED_SPEED],    totals[SQUARED_FORCE],
+                              totals[GREATEST_OVERLAP], sqrt(fmax(totals[GREATEST_SQUARED_FORCE], 0))};
     return FLOC_OK;
 }
 
@@ -214,16 +237,18 @@ FLOC_KERNEL static void move_block(void *context, int64_t begin, int64_t end, do
         const int64_t i = crowd.awake[k];
         if (i < 0)
             continue;
-        double velocity[3], squared_speed = 0;
+        double velocity[3], pace[3], squared_speed = 0;
         for (int axis = 0; axis < 3; axis++) {
-            velocity[axis] = crowd.fire.keep * crowd.velocity[axis][i] + crowd.fire.push * particles.force[axis][i];
-            squared_speed += velocity[axis] * velocity[axis];
+            velocity[axis] =
+                crowd.stride.keep * crowd.velocity[axis][i] + crowd.stride.push * particles.force[axis][i];
+            pace[axis] = velocity[axis] + crowd.stride.lead * (velocity[axis] - crowd.velocity[axis][i]);
+            squared_speed += pace[axis] * pace[axis];
         }
-        const double distance = crowd.fire.timestep * sqrt(squared_speed);
+        const double distance = crowd.stride.timestep * sqrt(squared_speed);
         const double brake = distance > crowd.longest_move ? crowd.longest_move / distance : 1;
         longest = brake * distance > longest ? brake * distance : longest;
         for (int axis = 0; axis < 3; axis++) {
-            const double aim = crowd.spheres[i][axis] + brake * crowd.fire.timestep * velocity[axis];
+            const double aim = crowd.spheres[i][axis] + brake * crowd.stride.timestep * pace[axis];
             const double position = floc_clear_of_walls(&box, axis, aim, crowd.spheres[i][3]);
             crowd.spheres[i][axis] = particles.position[axis][i] = position;
             crowd.velocity[axis][i] = position == aim ? brake * velocity[axis] : 0;

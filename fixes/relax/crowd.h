@@ -3,10 +3,15 @@
 #ifndef FLOC_FIXES_RELAX_CROWD_H
 #define FLOC_FIXES_RELAX_CROWD_H
 
-#include "fire.h"
 #include "lanes/lanes.h"
 
 #include <floc/plugin.h>
+
+// The next move: velocity = keep * velocity + push * force, and
+// position += timestep * (velocity + lead * the change in velocity).
+struct stride {
+    double timestep, keep, push, lead;
+};
 
 struct crowd {
     floc_instance *self;
@@ -14,12 +19,13 @@ struct crowd {
     bool has_other_forces; // in the particles' force columns; then nobody sleeps
     double waking_overlap;
     double least_move, longest_move; // in one iteration
-    struct fire fire;
+    struct stride stride;
 
     const floc_neighbours *list;
     int64_t list_builds;
     lanes *spheres; // x, y, z and radius side by side, which is how contacts read them
     double *velocity[3];
+    float *strain;  // the share by which the packing around a particle must stretch to be rid of its overlaps
     uint8_t *marks; // who will be awake next
     int32_t *awake;
     int64_t awake_count;
@@ -27,6 +33,7 @@ struct crowd {
 
 // Of the awake particles, which hold every overlap above the waking one.
 struct survey {
+    double visits; // how many were looked at
     double power, squared_speed, squared_force;
     double greatest_overlap, greatest_force;
 };
@@ -35,12 +42,12 @@ floc_status crowd_create(struct crowd *crowd, floc_instance *self);
 
 // Takes up the present neighbour list, and wakes the whole group.
 floc_status crowd_gather(struct crowd *crowd);
-// Puts the total force on each awake particle in the force columns.
+// Puts the total force on each awake particle in the force columns, and notes its strain.
 floc_status crowd_survey(struct crowd *crowd, struct survey *survey);
 // Lifts pressed particles a little off the walls that they touch. Spheres of one size on a flat wall push
 // each other exactly along it, and would never ride up however crowded they were.
 void crowd_lift_off_walls(struct crowd *crowd, uint32_t draw);
-// Moves the awake particles as `fire` directs, and finds how far the fastest went.
+// Moves the awake particles by one stride, and finds how far the fastest went.
 floc_status crowd_move(struct crowd *crowd, double *distance);
 
 #endif

@@ -1,29 +1,52 @@
 // Shoving (Gupta, Madsen and Pahala Gedara 2015, section 6). Growth and division press cells into each
 // other, and a minimiser moves them apart until they fit.
 #include "crowd.h"
+#include "fire.h"
+#include "swell.h"
 
 #include <inttypes.h>
 
 // A particle may sleep below this share of the allowed overlap.
 #define WAKING_SHARE 0.9
 // Moves in one iteration, in mean radii times the allowed overlap: below the first a particle may sleep,
-// and below the second forces count as balanced.
-#define LEAST_MOVE 0.15
+// and below the second forces count as balanced. The first decays with each iteration.
+#define LEAST_MOVE 0.4
 #define NEGLIGIBLE_MOVE 2e-5
+#define LEAST_MOVE_DECAY 0.95
 // In mean radii: the longest move in one iteration, and the travel after which the list is renewed.
 #define LONGEST_MOVE 0.3
 #define TRAVEL_BETWEEN_LISTS 3.0
-// For unit springs in a close packing.
-#define STABLE_TIMESTEP 0.8
+// For unit springs in a close packing: FIRE's longest step, and that of Nesterov's method, which looks
+// a move ahead. Looking only part of a move ahead still damps the rattling, and allows a longer step.
+#define FIRE_TIMESTEP 0.8
+#define SPRING_TIMESTEP 0.6
+#define LEAD 0.4
+// A round ends when each particle has had this many looks on average, which repays a swelling and a new list.
+#define VISITS_PER_ROUND 10
+// In allowed overlaps: the strain that the first swelling leaves, and that below which a place has room.
+#define FIRST_KEPT_STRAIN 0.4
+#define LOOSE_STRAIN 0.03
+#define KEPT_STRAIN_DECAY 0.88
 
-// A relaxation that drags on is helped at the first of these iterations, and at each double of it.
-enum { FIRST_HELP = 64, NOBODY_SLEEPS = 512 };
+// Iterations. Particles are lifted off the walls at the first, and at each double of it. From the second on, they
+// are left to find a balance of forces.
+enum { FIRST_LIFT = 64, NOBODY_SLEEPS = 512 };
+
+// Of one step.
+struct progress {
+    int64_t iterations, moves_downhill;
+    double visits; // in this round
+    double travel; // since the list was renewed
+    struct fire fire;
+};
 
 struct relax {
     double overlap, stiffness;
     int64_t settle, most_iterations;
     struct crowd crowd;
-    double mean_radius;
+    struct swell swell;
+    struct progress progress;
+    double particle_count, mean_radius;
 };
 
 static void prepare_block(void *context, int64_t begin, int64_t end, double *totals)
@@ -54,13 +77,19 @@ static floc_status prepare(floc_instance *self)
     double totals[2];
     FLOC_TRY(floc_reduce(self, self->particles->count, 4 * FLOC_BLOCK, prepare_block, self,
                          (floc_totals){2, 0, totals}));
+    relax->particle_count = totals[0];
     relax->mean_radius = totals[1] / fmax(totals[0], 1);
     crowd->stiffness = floc_has_pair_style(self) ? 0 : relax->stiffness;
     crowd->has_other_forces = floc_has_forces(self);
     crowd->waking_overlap = WAKING_SHARE * relax->overlap;
     crowd->least_move = LEAST_MOVE * relax->overlap * relax->mean_radius;
-    crowd->fire = fire_start(STABLE_TIMESTEP / sqrt(relax->stiffness), STABLE_TIMESTEP / sqrt(relax->stiffness));
+    crowd->stride.timestep = FIRE_TIMESTEP / sqrt(relax->stiffness);
+    relax->progress = (struct progress){.fire = fire_start(crowd->stride.timestep, crowd->stride.timestep)};
     crowd->longest_move = LONGEST_MOVE * relax->mean_radius;
+    relax->swell.crowd = crowd;
+    relax->swell.mean_radius = relax->mean_radius;
+    relax->swell.kept_strain = FIRST_KEPT_STRAIN * relax->overlap;
+    relax->swell.loose_strain = LOOSE_STRAIN * relax->overlap;
     FLOC_TRY(floc_find_neighbours(self, &crowd->list));
     return crowd_gather(crowd);
 }
@@ -85,14 +114,14 @@ static floc_status take_survey(floc_instance *self, bool renews_list, struct sur
 // With forces other than the spring, FIRE has to find the stable step, from a cautious start.
 static struct fire cautious_fire(const struct relax *relax, const struct survey *survey)
 {
-    const double stable = relax->crowd.stiffness > 0 ? relax->crowd.fire.timestep : INFINITY;
+    const double stable = relax->crowd.stiffness > 0 ? FIRE_TIMESTEP / sqrt(relax->stiffness) : INFINITY;
     const double cautious = sqrt(0.1 * relax->overlap * relax->mean_radius / fmax(survey->greatest_force, 1e-100));
     return fire_start(fmin(stable, cautious), fmin(stable, 1e3 * cautious));
 }
 
 static bool forces_balance(const struct relax *relax, const struct survey *survey)
 {
-    const double timestep = relax->crowd.fire.timestep;
+    const double timestep = relax->crowd.stride.timestep;
     return survey->greatest_force * timestep * timestep <= NEGLIGIBLE_MOVE * relax->overlap * relax->mean_radius;
 }
 
@@ -102,65 +131,115 @@ static bool fits(const struct relax *relax, const struct survey *survey)
     return survey->greatest_overlap <= relax->overlap * (1 - 1e-9);
 }
 
-static bool is_done(const struct relax *relax, const struct survey *survey, int64_t iteration)
+static bool is_done(const struct relax *relax, const struct survey *survey)
 {
+    const int64_t iterations = relax->progress.iterations;
     if (!fits(relax, survey))
-        return iteration > NOBODY_SLEEPS && forces_balance(relax, survey);
-    return !relax->crowd.has_other_forces || iteration >= relax->settle;
+        return iterations > NOBODY_SLEEPS && forces_balance(relax, survey);
+    return !relax->crowd.has_other_forces || iterations >= relax->settle;
 }
 
-// Particles may be stuck on a wall, or hemmed in by sleepers.
-static floc_status help(struct crowd *crowd, int64_t iteration)
+// Springs alone have a known stable step, so they take Nesterov's method, which starts again whenever it runs
+// uphill (O'Donoghue and Candès 2015). FIRE would shorten its step for every rattle among the few that are awake,
+// but it does better with unknown forces, and in a jam.
+static struct stride plan_stride(struct relax *relax, const struct survey *survey)
 {
-    crowd_lift_off_walls(crowd, (uint32_t)iteration);
-    crowd->least_move = iteration < NOBODY_SLEEPS ? crowd->least_move / 3 : 0;
-    return crowd_gather(crowd);
+    struct progress *progress = &relax->progress;
+    if (relax->crowd.has_other_forces || progress->iterations > NOBODY_SLEEPS) {
+        struct fire *fire = &progress->fire;
+        fire_plan_move(fire, survey->power, survey->squared_speed, survey->squared_force);
+        return (struct stride){fire->timestep, fire->keep, fire->push, .lead = 0};
+    }
+    if (survey->power < 0)
+        progress->moves_downhill = 0;
+    const double moves = (double)progress->moves_downhill++, keep = moves / (moves + 3);
+    const double timestep = SPRING_TIMESTEP / sqrt(relax->stiffness);
+    return (struct stride){timestep, keep, timestep, LEAD * keep};
 }
 
-static floc_status minimise(floc_instance *self, struct survey *survey, int64_t *iteration)
+static void warn_of_no_room(floc_instance *self, const struct survey *survey)
+{
+    floc_warn(self,
+              "at step %" PRId64 ", particles overlap by %.3g and have no room to spread, so every step will be "
+              "slow; enlarge the box, or end the run sooner",
+              self->clock->step, survey->greatest_overlap);
+}
+
+// Each swelling leaves less strain than the last, so the packing ends nearly as tight as `overlap` allows.
+static floc_status swell(floc_instance *self, const struct survey *survey)
+{
+    struct relax *relax = self->data;
+    bool has_room = true;
+    FLOC_TRY(swell_crowd(&relax->swell, &has_room));
+    relax->swell.kept_strain *= KEPT_STRAIN_DECAY;
+    if (!has_room && relax->progress.iterations >= 2 * FIRST_LIFT)
+        warn_of_no_room(self, survey);
+    return crowd_gather(&relax->crowd);
+}
+
+// A relaxation that drags on may be hemmed in by sleepers, stuck on a wall, or deep in a film.
+static floc_status help(floc_instance *self, const struct survey *survey, bool is_round_over)
 {
     struct relax *relax = self->data;
     struct crowd *crowd = &relax->crowd;
-    FLOC_TRY(take_survey(self, false, survey));
-    if (crowd->has_other_forces)
-        crowd->fire = cautious_fire(relax, survey);
-    // An outdated list misses few contacts, and is good enough to move by. Only the verdict needs a true one.
-    for (double travel = 0; !is_done(relax, survey, *iteration);) {
-        if (++*iteration > relax->most_iterations)
-            return floc_fail(self,
-                             "at step %" PRId64 ", particles still overlap by %.3g after %" PRId64
-                             " iterations; enlarge the box, or raise 'overlap' or 'iterations'",
-                             self->clock->step, survey->greatest_overlap, relax->most_iterations);
-        double distance = 0;
-        fire_plan_move(&crowd->fire, survey->power, survey->squared_speed, survey->squared_force);
-        FLOC_TRY(crowd_move(crowd, &distance));
-        if (*iteration >= FIRST_HELP && (*iteration & (*iteration - 1)) == 0 && !fits(relax, survey))
-            FLOC_TRY(help(crowd, *iteration));
-        travel += distance;
-        const bool renews_list = travel > TRAVEL_BETWEEN_LISTS * relax->mean_radius;
-        FLOC_TRY(take_survey(self, renews_list, survey));
-        const bool seems_done = is_done(relax, survey, *iteration);
-        if (seems_done && !renews_list)
-            FLOC_TRY(take_survey(self, true, survey));
-        if (seems_done || renews_list)
-            travel = 0;
+    const int64_t iterations = relax->progress.iterations;
+    crowd->least_move = iterations < NOBODY_SLEEPS ? LEAST_MOVE_DECAY * crowd->least_move : 0;
+    if (iterations >= FIRST_LIFT && (iterations & (iterations - 1)) == 0) {
+        crowd_lift_off_walls(crowd, (uint32_t)iterations);
+        FLOC_TRY(crowd_gather(crowd));
     }
+    return is_round_over && iterations < NOBODY_SLEEPS && !crowd->has_other_forces ? swell(self, survey) : FLOC_OK;
+}
+
+// An outdated list misses few contacts, and is good enough to move by. Only the verdict needs a true one.
+static floc_status iterate(floc_instance *self, struct survey *survey)
+{
+    struct relax *relax = self->data;
+    struct crowd *crowd = &relax->crowd;
+    struct progress *progress = &relax->progress;
+    double distance = 0;
+    crowd->stride = plan_stride(relax, survey);
+    FLOC_TRY(crowd_move(crowd, &distance));
+    progress->travel += distance;
+    progress->visits += survey->visits;
+    const bool is_round_over = progress->visits >= VISITS_PER_ROUND * relax->particle_count;
+    if (!fits(relax, survey))
+        FLOC_TRY(help(self, survey, is_round_over));
+    if (is_round_over)
+        progress->visits = 0;
+
+    const bool renews_list = is_round_over || progress->travel > TRAVEL_BETWEEN_LISTS * relax->mean_radius;
+    FLOC_TRY(take_survey(self, renews_list, survey));
+    const bool seems_done = is_done(relax, survey);
+    if (seems_done && !renews_list)
+        FLOC_TRY(take_survey(self, true, survey));
+    if (seems_done || renews_list)
+        progress->travel = 0;
     return FLOC_OK;
 }
 
 static floc_status relax_particles(floc_instance *self)
 {
-    const struct relax *relax = self->data;
+    struct relax *relax = self->data;
+    struct progress *progress = &relax->progress;
     struct survey survey;
-    int64_t iterations = 0;
     FLOC_TRY(prepare(self));
-    FLOC_TRY(minimise(self, &survey, &iterations));
-    self->results->scalar = (double)iterations;
+    FLOC_TRY(take_survey(self, false, &survey));
+    if (relax->crowd.has_other_forces) {
+        progress->fire = cautious_fire(relax, &survey);
+        relax->crowd.stride.timestep = progress->fire.timestep;
+    }
+    while (!is_done(relax, &survey)) {
+        if (++progress->iterations > relax->most_iterations)
+            return floc_fail(self,
+                             "at step %" PRId64 ", particles still overlap by %.3g after %" PRId64
+                             " iterations; enlarge the box, or raise 'overlap' or 'iterations'",
+                             self->clock->step, survey.greatest_overlap, relax->most_iterations);
+        FLOC_TRY(iterate(self, &survey));
+    }
+    self->results->scalar = (double)progress->iterations;
     if (survey.greatest_overlap > relax->overlap)
-        floc_warn(self,
-                  "at step %" PRId64
-                  ", forces balance with particles overlapping by %.3g; they have no room to spread",
-                  self->clock->step, survey.greatest_overlap);
+        warn_of_no_room(self, &survey);
     return FLOC_OK;
 }
 
@@ -191,8 +270,11 @@ const floc_style fix_relax = {
         "Each step, the group moves towards equilibrium under all forces, until no contact overlaps by more "
         "than `overlap` or the forces balance. Contacts use the pair style, or a linear spring if there is "
         "none. Box faces that are not periodic are hard walls, and particles outside the group are "
-        "obstacles. The minimiser is FIRE, and with the spring alone it works only where particles press "
-        "on each other. f_ID is the number of iterations in the last step.",
+        "obstacles. f_ID is the number of iterations in the last step.\n\n"
+        "With the spring alone, the fix works only where particles press on each other, and swells a thick film "
+        "as a whole, so the iterations do not grow with its thickness. With a pair style or other forces, it "
+        "takes every particle through FIRE, and they do. Particles that fill the box have to balance their "
+        "forces, which takes thousands of iterations, and there is a warning.",
     .example = "fix shove all bio/relax overlap 0.05",
     .arguments = arguments,
     .data_size = sizeof(struct relax),

@@ -1,5 +1,7 @@
 #include "support.h"
 
+#include <string.h>
+
 #define BOX(boundary, x, y, z)                                                                                   \
     "units si\natom_style bio\nboundary " boundary "\nregion box block 0 " #x "[um] 0 " #y "[um] 0 " #z "[um]\n" \
     "create_box 2 box\ncompute overlap all overlap\n"
@@ -85,4 +87,91 @@ Test(relax, missing_the_tolerance_stops_the_run)
         BOX("p p f", 5, 5, 40) "region heap block INF INF INF INF 0 1[um]\ncreate_atoms 1 random 200 1 heap\n"
                                "fix shove all bio/relax iterations 10\nrun 1",
         9, "still overlap");
+}
+
+// Cells of mixed sizes that gain 3% in each step, wherever they are.
+#define GROWTH                                                                   \
+    "variable size atom 1.15[um]+0.15[um]*sin(12.9898*id)\ngroup cells type 1\n" \
+    "set group cells diameter v_size density 150\ntimestep 1000\n"               \
+    "fix grow cells bio/reaction 3e-5 biomass 1\nfix shove cells bio/relax\nrun 3\n"
+#define FILM BOX("p p f", 7, 7, 400) "region heap block INF INF INF INF 0 %d[um]\ncreate_atoms 1 random %d 1 heap\n"
+
+static double mean_iterations(floc *program)
+{
+    double sum = 0;
+    for (int step = 0; step < 4; step++) {
+        carry_on(program, "run 1");
+        cr_expect(value_of(program, "c_overlap[2]") <= 0.05);
+        sum += value_of(program, "f_shove");
+    }
+    return sum / 4;
+}
+
+// Sound needs some 300 iterations to cross the thicker film once.
+Test(relax, a_thick_film_takes_no_more_iterations_and_packs_closely)
+{
+    const double thinner = mean_iterations(simulate(FILM GROWTH, 30, 30 * 42));
+    floc *thicker = simulate(FILM GROWTH, 120, 120 * 42);
+    const double iterations = mean_iterations(thicker);
+    cr_expect(iterations < 1.5 * thinner && iterations < 150, "%g and %g", thinner, iterations);
+    const double packing = value_of(thicker, "mass(all)/150/(49[um2]*2*xcm(all,z))");
+    cr_expect(packing > 0.63 && packing < 0.68, "%g", packing);
+}
+
+Test(relax, a_thick_flat_film_swells_too)
+{
+    floc *program = simulate("dimension 2\nunits si\natom_style bio\nboundary p f p\n"
+                             "region box block 0 20[um] 0 400[um] -1[um] 1[um]\ncreate_box 1 box\n"
+                             "region heap block INF INF 0 150[um] INF INF\ncreate_atoms 1 random 2600 1 heap\n"
+                             "compute overlap all overlap\n" GROWTH);
+    const double iterations = mean_iterations(program);
+    cr_expect(iterations < 150, "%g", iterations);
+    expect_near(value_of(program, "bound(all,zmax)-bound(all,zmin)"), 0, 0);
+}
+
+// A mesh over this box would have 1e13 cells.
+Test(relax, a_floc_in_a_vast_box_swells_where_it_is)
+{
+    floc *program = simulate(BOX("p p p", 1e5, 1e5, 1e5) "region ball sphere 5[mm] 5[mm] 5[mm] 8[um]\n"
+                                                         "create_atoms 1 random 3000 1 ball\n" GROWTH);
+    cr_expect(mean_iterations(program) < 100);
+    expect_near(value_of(program, "xcm(all,x)"), 5e-3, 0.3e-6);
+    const double radius = sqrt(5.0 / 3) * value_of(program, "gyration(all)");
+    const double packing = value_of(program, "mass(all)/150") / floc_sphere_volume(radius);
+    cr_expect(packing > 0.58 && packing < 0.68, "%g", packing);
+
+    carry_on(program, "create_atoms 1 single 60[mm] 60[mm] 60[mm]");
+    cr_expect(mean_iterations(program) < 100);
+}
+
+Test(relax, swelling_carries_nothing_through_a_sheet_of_obstacles)
+{
+    floc *program = simulate(BOX("p p f", 7, 7, 400) "region heap block INF INF INF INF 21[um] 81[um]\n"
+                                                     "create_atoms 1 random 2500 1 heap\n"
+                                                     "lattice sc 1[um] origin 0.5 0.5 0\n"
+                                                     "region sheet block INF INF INF INF 19.9 20.1\n"
+                                                     "create_atoms 2 region sheet\ngroup sheet type 2\n" GROWTH);
+    cr_expect(mean_iterations(program) < 200);
+    cr_expect(value_of(program, "bound(cells,zmin)") > 20e-6);
+    expect_near(value_of(program, "bound(sheet,zmax)"), 20e-6, 1e-18);
+}
+
+Test(relax, swelling_has_the_same_bits_on_any_threads_and_after_a_restart)
+{
+    expect_equal_bits_on_any_threads(BOX("p p f", 9, 9, 90) "region heap block INF INF INF INF 0 30[um]\n"
+                                                            "create_atoms 1 random 2200 1 heap\n" GROWTH);
+    enter_scratch_folder();
+    floc *whole = simulate(FILM GROWTH "write_restart film\nrun 2", 30, 30 * 42);
+    floc *resumed = simulate("read_restart film\nfix grow cells bio/reaction 3e-5 biomass 1\n"
+                             "fix shove cells bio/relax\nrun 2");
+    cr_expect_eq(state_hash(resumed), state_hash(whole));
+}
+
+Test(relax, a_full_box_gets_its_warning_long_before_the_forces_balance)
+{
+    enter_scratch_folder();
+    write_file("full.in", BOX("p p f", 10, 10, 10) "create_atoms 1 random 1500 1 NULL\n"
+                                                   "fix shove all bio/relax iterations 150\nrun 1\n");
+    cr_expect_eq(run_shell("$FLOC full.in"), 1);
+    cr_expect(strstr(read_file("err"), "no room to spread"));
 }

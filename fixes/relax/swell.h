@@ -1,0 +1,36 @@
+// Contacts pass room along one particle at a time, so a thick film would take as many iterations as it has layers,
+// and more. This moves it all at once, as a continuum that obeys Darcy's law:
+//
+//     displacement = -grad p,    div displacement = the excess volume,    p = 0 where nothing is pressed
+//
+// on a mesh of a few diameters. It is only a guess: contacts do the rest, and they alone give the verdict.
+#ifndef FLOC_FIXES_RELAX_SWELL_H
+#define FLOC_FIXES_RELAX_SWELL_H
+
+#include "crowd.h"
+#include "multigrid/krylov.h"
+#include "multigrid/multigrid.h"
+
+struct swell {
+    const struct crowd *crowd;
+    double mean_radius;
+    double kept_strain;  // what is left in the packing
+    double loose_strain; // below this, a place has room
+
+    floc_mesh mesh;
+    double origin[3], cells_per_length[3];
+    double *solid, *excess; // shares of a cell's volume
+    double *conductivity;   // 0 near obstacles
+    double *drain;          // positive where there is room
+    double *pressure;
+    lanes *displacement; // of each cell's lowest corner
+    double scale;        // of the displacements
+    multigrid multigrid;
+    krylov krylov;
+};
+
+// Moves the group by the strains of the last survey, and says whether it had anywhere to go. Set the first four
+// members before, and gather the crowd afterwards.
+floc_status swell_crowd(struct swell *swell, bool *has_room);
+
+#endif
