@@ -22,6 +22,9 @@ struct touch {
 void touch_free(struct touch *touch);
 // Call it whenever the coefficients have changed.
 floc_status touch_prepare(struct instance *instance);
+// Call it when ids change, with the old ones in rising order. Contacts of a particle that is not listed end.
+floc_status touch_renumber(struct instance *instance, const int64_t *old_ids, const int64_t *new_ids,
+                           int64_t count);
 
 floc_status touch_add_forces(floc_instance *self);
 floc_status touch_add_to_tally(floc_instance *self, const floc_tally *tally);

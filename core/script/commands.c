@@ -22,6 +22,8 @@ const floc_style *const core_styles[] = {
     &velocity_command,
     &displace_atoms_command,
     &delete_atoms_command,
+    &reset_atoms_command,
+    &reset_atom_ids_command,
     &replicate_command,
     &change_box_command,
     &grid_command,

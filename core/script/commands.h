@@ -25,7 +25,7 @@ extern const floc_style units_command, dimension_command, boundary_command, atom
 extern const floc_style lattice_command, region_command, create_atoms_command, set_command, group_command;
 extern const floc_style read_data_command, write_data_command;
 extern const floc_style velocity_command, displace_atoms_command, delete_atoms_command, replicate_command,
-    change_box_command, reset_timestep_command;
+    change_box_command, reset_atoms_command, reset_atom_ids_command, reset_timestep_command;
 extern const floc_style atom_modify_command, balance_command, comm_modify_command, comm_style_command,
     communicate_command, neigh_modify_command, newton_command, package_command, processors_command,
     run_style_command, suffix_command, timer_command, fix_balance;

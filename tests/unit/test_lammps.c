@@ -1,6 +1,8 @@
 // Names and habits that people bring from LAMMPS.
 #include "support.h"
 
+#include "base/memory.h"
+
 #define GRAINS                                                                                         \
     "atom_style sphere\nregion box block 0 4 0 4 0 4\ncreate_box 1 box\ncreate_atoms 1 single 1 1 1\n" \
     "create_atoms 1 single 1.9 1 1\n"
@@ -63,4 +65,25 @@ Test(lammps, shrink_wrapped_faces_follow_a_minimisation)
         simulate("boundary s p p\n" GRAINS "pair_style soft 1.5\npair_coeff * * 1\nminimize 0 1e-9 1000 1000");
     cr_expect_geq(value_of(program, "x[2]-x[1]"), 1.499);
     expect_near(value_of(program, "lx"), value_of(program, "x[2]-x[1]"), 1e-3);
+}
+
+// Three spheres in a row rub on each other. The first, which has the lowest id, is far away.
+#define RUBBING                                                                                                    \
+    "atom_style sphere\nregion box block 0 9 0 9 0 9\ncreate_box 2 box\ncreate_atoms 2 single 7 7 7\n"             \
+    "create_atoms 1 single 1 1 1\ncreate_atoms 1 single 1.9 1 1\ncreate_atoms 1 single 2.8 1 1\nset atom 3 vy 1\n" \
+    "group far type 2\npair_style gran/hooke/history 100 NULL 0 NULL 10 0\npair_coeff * *\n"                       \
+    "fix move all nve/sphere\ntimestep 0.001\nrun 20\n"
+
+Test(lammps, contacts_keep_their_history_when_ids_change)
+{
+    enter_scratch_folder();
+    static const char *const ways[] = {
+        "delete_atoms group far", "delete_atoms group far compress no\nreset_atoms id",
+        "write_restart r\nclear\nread_restart r\ndelete_atoms group far\nfix move all nve/sphere"};
+    const double wanted = value_of(simulate(RUBBING "run 20"), "ke(all)+vy[2]");
+    for (int k = 0; k < LENGTH_OF(ways); k++) {
+        floc *program = simulate(RUBBING "%s\nrun 20", ways[k]);
+        expect_near(value_of(program, k == 1 ? "ke(all)+vy[1]" : "ke(all)+vy[2]"), wanted, 1e-12);
+        expect_near(value_of(program, "id[1]+id[2]+id[3]"), 6, 0);
+    }
 }

@@ -4,7 +4,7 @@
 
 #include <inttypes.h>
 
-enum action { ALONG_X, ALONG_Y, ALONG_Z, BOUNDARY, SET, REMAP, ORTHO, TRICLINIC };
+enum action { ALONG_X, ALONG_Y, ALONG_Z, BOUNDARY, SET, REMAP, ORTHO, TRICLINIC, TILT_XY, TILT_XZ, TILT_YZ };
 enum resizing { FINAL, DELTA, SCALE, VOLUME };
 
 struct change {
@@ -112,7 +112,10 @@ static floc_status change_box(floc_instance *self)
         case SET: request->saved = *self->box; break;
         case REMAP: remap(self); break;
         case ORTHO: break;
-        case TRICLINIC: return floc_fail(self, "floc has no triclinic boxes; remove 'triclinic' and any tilt");
+        case TRICLINIC:
+        case TILT_XY:
+        case TILT_XZ:
+        case TILT_YZ: return floc_fail(self, "floc has no triclinic boxes; remove 'triclinic' and any tilt");
         default: FLOC_TRY(resize(self, change));
         }
     }
@@ -134,6 +137,12 @@ static const floc_argument resizings[] = {
     {0},
 };
 
+static const floc_argument tilts[] = {
+    {"final", FLOC_NUMBER(struct change, factor)},
+    {"delta", FLOC_NUMBER(struct change, factor)},
+    {0},
+};
+
 static const floc_argument actions[] = {
     {"x", FLOC_CHOICE(struct change, resizing, resizings)},
     {"y", FLOC_CHOICE(struct change, resizing, resizings)},
@@ -144,7 +153,10 @@ static const floc_argument actions[] = {
     {"set", FLOC_OPTION, .help = "remembers the box, in place of the one at the start"},
     {"remap", FLOC_OPTION, .help = "stretches the group's positions from the remembered box to the present one"},
     {"ortho", FLOC_OPTION, .help = "no effect"},
-    {"triclinic", FLOC_OPTION, .help = "refused"},
+    {"triclinic", FLOC_OPTION, .help = "refused, as are the tilts"},
+    {"xy", FLOC_CHOICE(struct change, resizing, tilts)},
+    {"xz", FLOC_CHOICE(struct change, resizing, tilts)},
+    {"yz", FLOC_CHOICE(struct change, resizing, tilts)},
     {0},
 };
 

@@ -1,3 +1,4 @@
+// Commands that remove particles, and close the gaps that this leaves among the ids.
 #include "script/commands/editing.h"
 #include "space/proximity.h"
 
@@ -64,19 +65,28 @@ static floc_status keep_at_random(floc_instance *self, struct selection *doomed)
     return FLOC_OK;
 }
 
-// The highest ids fill the gaps, so most particles keep theirs.
-static floc_status compress_ids(floc_instance *self)
+// Gives the particles the ids from 1 on. Unless they keep their order, the highest fill the gaps, so that most
+// keep their own.
+static floc_status compress_ids(floc_instance *self, bool keeps_order)
 {
+    struct simulation *simulation = simulation_of(self);
     struct selection left;
     FLOC_TRY(select_group(self, GROUP_ALL, NULL, &left));
-    int64_t *ids = self->particles->id, lowest = 0, highest = left.count - 1;
-    for (int64_t id = 1; id <= left.count; id++)
-        if (ids[left.particles[lowest]] == id)
-            lowest++;
-        else
-            ids[left.particles[highest--]] = id;
-    model_of(self)->particles.last_id = left.count;
-    model_of(self)->particles.numbering++;
+    int64_t *ids = self->particles->id, *old_ids = NULL, *new_ids = NULL;
+    FLOC_TRY(floc_resize(self, old_ids, left.count));
+    FLOC_TRY(floc_resize(self, new_ids, left.count));
+    for (int64_t id = 1, lowest = 0, highest = left.count - 1; id <= left.count; id++) {
+        const int64_t k = keeps_order || ids[left.particles[lowest]] == id ? lowest++ : highest--;
+        old_ids[k] = ids[left.particles[k]];
+        new_ids[k] = ids[left.particles[k]] = id;
+    }
+    simulation->model.particles.last_id = left.count;
+    simulation->space.arrangement = -1;
+    // Contacts are filed under ids, also those that a restart file has yet to hand over.
+    FLOC_TRY(saved_take_contacts(simulation));
+    for (int k = 0; k < simulation->instance_count; k++)
+        if (simulation->instances[k]->style->touch)
+            FLOC_TRY(touch_renumber(simulation->instances[k], old_ids, new_ids, left.count));
     return FLOC_OK;
 }
 
@@ -110,7 +120,7 @@ static floc_status delete_atoms(floc_instance *self)
         return FLOC_FAILED;
     particles_remove(&model_of(self)->particles, flags);
     floc_print(self, "Deleted %" PRId64 " particles, leaving %" PRId64 "\n", doomed.count, self->particles->count);
-    return deletion->compresses ? compress_ids(self) : FLOC_OK;
+    return deletion->compresses ? compress_ids(self, false) : FLOC_OK;
 }
 
 static const floc_argument overlap[] = {
@@ -162,4 +172,28 @@ const floc_style delete_atoms_command = {
     COMMAND("delete_atoms", struct deletion, arguments, delete_atoms),
     .summary = "Remove particles",
     .example = "delete_atoms overlap 1[um] all all",
+};
+
+struct renumbering {
+    int property;
+};
+
+static floc_status reset_ids(floc_instance *self)
+{
+    return compress_ids(self, true);
+}
+
+const floc_style reset_atoms_command = {
+    COMMAND("reset_atoms", struct renumbering,
+            FLOC_TABLE({"property", FLOC_CHOICE(struct renumbering, property, FLOC_TABLE({"id", FLOC_OPTION}))}),
+            reset_ids),
+    .summary = "Number the particles from 1, in the order of their present ids",
+    .example = "reset_atoms id",
+};
+
+const floc_style reset_atom_ids_command = {
+    .kind = FLOC_COMMAND,
+    .name = "reset_atom_ids",
+    .summary = "The same as reset_atoms id",
+    .create = reset_ids,
 };
