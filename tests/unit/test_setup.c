@@ -124,7 +124,7 @@ Test(setup, mistakes_about_the_box_are_explained)
         {BOX "region r union 3 box box", "announced"},
         {BOX "region r intersect 2 box bix", "did you mean 'box'"},
         {BOX "change_box all triclinic", "triclinic"},
-        {BOX "change_box all xy final 1", "xy"},
+        {BOX "change_box all xy final 1", "no triclinic boxes"},
         {BOX "change_box all x volume", "another axis"},
         {BOX "change_box all x final 3 1", "positive length"},
         {BOX "grid 1\nchange_box all x scale 2", "before 'grid'"},
