@@ -48,15 +48,18 @@ static int count_values(int count, char **words, int position)
     return next - position - 1;
 }
 
-// LAMMPS's options that change nothing here. Those that start with -n take no values.
-static bool only_tunes_lammps(const char *word)
+// The number of words taken by one of LAMMPS's options that change nothing here, or 0 if it is no such option.
+static int count_tuning(int count, char **words, int position)
 {
-    static const char *const options[] = {"-suffix", "-sf",     "-package", "-pk",     "-kokkos", "-k",
-                                          "-cite",   "-nocite", "-nc",      "-nonbuf", "-nb"};
-    for (size_t k = 0; k < sizeof options / sizeof *options; k++)
-        if (strcmp(word, options[k]) == 0)
-            return true;
-    return false;
+    static const char *const flags[] = {"-nocite", "-nc", "-nonbuf", "-nb"};
+    static const char *const with_values[] = {"-suffix", "-sf", "-package", "-pk", "-kokkos", "-k", "-cite"};
+    for (size_t k = 0; k < sizeof flags / sizeof *flags; k++)
+        if (strcmp(words[position], flags[k]) == 0)
+            return 1;
+    for (size_t k = 0; k < sizeof with_values / sizeof *with_values; k++)
+        if (strcmp(words[position], with_values[k]) == 0)
+            return 1 + count_values(count, words, position);
+    return 0;
 }
 
 static bool complain(const char *problem, const char *word)
@@ -90,8 +93,8 @@ static bool read_options(int count, char **words, struct options *options)
             if (count_values(count, words, k) < 2)
                 return complain("a name and a value must follow", word);
             k += count_values(count, words, k);
-        } else if (only_tunes_lammps(word)) {
-            k += word[1] == 'n' ? 0 : count_values(count, words, k);
+        } else if (count_tuning(count, words, k) > 0) {
+            k += count_tuning(count, words, k) - 1;
         } else if (is_option(word, "help")) {
             options->help = k;
             return true;
