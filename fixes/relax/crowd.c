@@ -273,6 +273,17 @@ floc_status crowd_move(struct crowd *crowd, double *distance)
     return FLOC_OK;
 }
 
+void crowd_retreat(const struct crowd *crowd, double share)
+{
+    const floc_particles *particles = crowd->self->particles;
+    for (int axis = 0; axis < 3; axis++)
+        for (int64_t i = 0; i < particles->count; i++) {
+            particles->position[axis][i] -= share * crowd->velocity[axis][i];
+            crowd->velocity[axis][i] = 0;
+        }
+    floc_move_ghosts(crowd->self);
+}
+
 void crowd_lift_off_walls(struct crowd *crowd, uint32_t draw)
 {
     floc_instance *self = crowd->self;

@@ -49,5 +49,7 @@ floc_status crowd_survey(struct crowd *crowd, struct survey *survey);
 void crowd_lift_off_walls(struct crowd *crowd, uint32_t draw);
 // Moves the awake particles by one stride, and finds how far the fastest went.
 floc_status crowd_move(struct crowd *crowd, double *distance);
+// Takes everyone back by `share` of their velocity, and stops them. Gather the crowd afterwards.
+void crowd_retreat(const struct crowd *crowd, double share);
 
 #endif

@@ -22,7 +22,9 @@
 #define SPRING_TIMESTEP 0.6
 #define LEAD 0.4
 // A round ends when each particle has had this many looks on average, which repays a swelling and a new list.
+// FIRE starts cautiously, and takes longer to settle the contacts.
 #define VISITS_PER_ROUND 10
+#define VISITS_PER_FIRE_ROUND 24
 // In allowed overlaps: the strain that the first swelling leaves, and that below which a place has room.
 #define FIRST_KEPT_STRAIN 0.4
 #define LOOSE_STRAIN 0.03
@@ -165,20 +167,34 @@ static void warn_of_no_room(floc_instance *self, const struct survey *survey)
               self->clock->step, survey->greatest_overlap);
 }
 
+// A weight or an attraction may hold the strain. Then only so much of a swelling stays as ran downhill.
+static floc_status keep_downhill_part(floc_instance *self, double work_before)
+{
+    struct crowd *crowd = &((struct relax *)self->data)->crowd;
+    struct survey survey;
+    FLOC_TRY(take_survey(self, false, &survey));
+    const double work_after = survey.power;
+    crowd_retreat(crowd, work_before <= 0 ? 1 : work_after < 0 ? work_after / (work_after - work_before) : 0);
+    return crowd_gather(crowd);
+}
+
 // Each swelling leaves less strain than the last, so the packing ends nearly as tight as `overlap` allows.
-static floc_status swell(floc_instance *self, const struct survey *survey)
+static floc_status swell(floc_instance *self, struct survey *survey)
 {
     struct relax *relax = self->data;
-    bool has_room = true;
-    FLOC_TRY(swell_crowd(&relax->swell, &has_room));
+    struct swelling swelling;
+    if (relax->crowd.has_other_forces)
+        FLOC_TRY(take_survey(self, false, survey));
+    FLOC_TRY(swell_crowd(&relax->swell, &swelling));
+    FLOC_TRY(crowd_gather(&relax->crowd));
     relax->swell.kept_strain *= KEPT_STRAIN_DECAY;
-    if (!has_room && relax->progress.iterations >= 2 * FIRST_LIFT)
+    if (!swelling.has_room && relax->progress.iterations >= 2 * FIRST_LIFT)
         warn_of_no_room(self, survey);
-    return crowd_gather(&relax->crowd);
+    return swelling.has_moved && relax->crowd.has_other_forces ? keep_downhill_part(self, swelling.work) : FLOC_OK;
 }
 
 // A relaxation that drags on may be hemmed in by sleepers, stuck on a wall, or deep in a film.
-static floc_status help(floc_instance *self, const struct survey *survey, bool is_round_over)
+static floc_status help(floc_instance *self, struct survey *survey, bool is_round_over)
 {
     struct relax *relax = self->data;
     struct crowd *crowd = &relax->crowd;
@@ -188,7 +204,7 @@ static floc_status help(floc_instance *self, const struct survey *survey, bool i
         crowd_lift_off_walls(crowd, (uint32_t)iterations);
         FLOC_TRY(crowd_gather(crowd));
     }
-    return is_round_over && iterations < NOBODY_SLEEPS && !crowd->has_other_forces ? swell(self, survey) : FLOC_OK;
+    return is_round_over && iterations < NOBODY_SLEEPS ? swell(self, survey) : FLOC_OK;
 }
 
 // An outdated list misses few contacts, and is good enough to move by. Only the verdict needs a true one.
@@ -202,7 +218,9 @@ static floc_status iterate(floc_instance *self, struct survey *survey)
     FLOC_TRY(crowd_move(crowd, &distance));
     progress->travel += distance;
     progress->visits += survey->visits;
-    const bool is_round_over = progress->visits >= VISITS_PER_ROUND * relax->particle_count;
+    const bool is_round_over =
+        progress->visits >=
+        (crowd->has_other_forces ? VISITS_PER_FIRE_ROUND : VISITS_PER_ROUND) * relax->particle_count;
     if (!fits(relax, survey))
         FLOC_TRY(help(self, survey, is_round_over));
     if (is_round_over)
@@ -271,10 +289,10 @@ const floc_style fix_relax = {
         "than `overlap` or the forces balance. Contacts use the pair style, or a linear spring if there is "
         "none. Box faces that are not periodic are hard walls, and particles outside the group are "
         "obstacles. f_ID is the number of iterations in the last step.\n\n"
-        "With the spring alone, the fix works only where particles press on each other, and swells a thick film "
-        "as a whole, so the iterations do not grow with its thickness. With a pair style or other forces, it "
-        "takes every particle through FIRE, and they do. Particles that fill the box have to balance their "
-        "forces, which takes thousands of iterations, and there is a warning.",
+        "Besides moving particles one by one, the fix swells a thick film as a whole, so the iterations do not "
+        "grow with its thickness. With the spring alone it works only where particles press on each other, which "
+        "is fastest. Particles that fill the box have to balance their forces, which takes thousands of "
+        "iterations, and there is a warning.",
     .example = "fix shove all bio/relax overlap 0.05",
     .arguments = arguments,
     .data_size = sizeof(struct relax),

@@ -223,7 +223,7 @@ LANE_FUNCTION lanes blend(lanes low, lanes high, double share)
     return low + share * (high - low);
 }
 
-FLOC_KERNEL static void carry_block(void *context, int64_t begin, int64_t end)
+FLOC_KERNEL static void carry_block(void *context, int64_t begin, int64_t end, double *work)
 {
     const struct swell *swell = context;
     const struct crowd *crowd = swell->crowd;
@@ -244,13 +244,19 @@ FLOC_KERNEL static void carry_block(void *context, int64_t begin, int64_t end)
         const lanes move =
             swell->scale * width *
             blend(blend(edges[0], edges[1], within[1]), blend(edges[2], edges[3], within[1]), within[2]);
-        for (int axis = 0; axis < self->box->dimensions; axis++)
-            self->particles->position[axis][i] =
-                floc_clear_of_walls(self->box, axis, crowd->spheres[i][axis] + move[axis], crowd->spheres[i][3]);
+        for (int axis = 0; axis < self->box->dimensions; axis++) {
+            const double from = crowd->spheres[i][axis];
+            const double to = floc_clear_of_walls(self->box, axis, from + move[axis], crowd->spheres[i][3]);
+            self->particles->position[axis][i] = to;
+            if (crowd->has_other_forces) {
+                crowd->velocity[axis][i] = to - from;
+                *work += self->particles->force[axis][i] * (to - from);
+            }
+        }
     }
 }
 
-floc_status swell_crowd(struct swell *swell, bool *has_room)
+floc_status swell_crowd(struct swell *swell, struct swelling *swelling)
 {
     floc_instance *self = swell->crowd->self;
     FLOC_TRY(shape_mesh(swell));
@@ -258,8 +264,9 @@ floc_status swell_crowd(struct swell *swell, bool *has_room)
     double counts[2], longest = 0;
     FLOC_TRY(
         floc_reduce(self, swell->mesh.length, VECTOR_BLOCK, classify_block, swell, (floc_totals){2, 0, counts}));
-    *has_room = counts[0] > 0 || is_obstructed;
-    if (counts[0] == 0 || counts[1] == 0)
+    *swelling =
+        (struct swelling){.has_room = counts[0] > 0 || is_obstructed, .has_moved = counts[0] > 0 && counts[1] > 0};
+    if (!swelling->has_moved)
         return FLOC_OK;
 
     FLOC_TRY(solve_pressure(swell));
@@ -267,7 +274,8 @@ floc_status swell_crowd(struct swell *swell, bool *has_room)
                          (floc_totals){.maxima = 1, .values = &longest}));
     // No particle may jump over a blocked cell.
     swell->scale = is_obstructed && longest > 0.5 ? 0.5 / longest : 1;
-    FLOC_TRY(floc_parallel(self, self->particles->count, FLOC_BLOCK, carry_block, swell));
+    FLOC_TRY(floc_reduce(self, self->particles->count, FLOC_BLOCK, carry_block, swell,
+                         (floc_totals){.sums = 1, .values = &swelling->work}));
     floc_move_ghosts(self);
     return FLOC_OK;
 }

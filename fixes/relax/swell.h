@@ -29,8 +29,13 @@ struct swell {
     krylov krylov;
 };
 
-// Moves the group by the strains of the last survey, and says whether it had anywhere to go. Set the first four
-// members before, and gather the crowd afterwards.
-floc_status swell_crowd(struct swell *swell, bool *has_room);
+struct swelling {
+    bool has_room, has_moved;
+    double work; // of the last survey's forces along the move
+};
+
+// Moves the group by the strains of the last survey. Set the first four members before, and gather the crowd
+// afterwards. If other forces act, the move replaces the crowd's velocities, so that it can be taken back.
+floc_status swell_crowd(struct swell *swell, struct swelling *swelling);
 
 #endif

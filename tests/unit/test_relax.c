@@ -118,6 +118,29 @@ Test(relax, a_thick_film_takes_no_more_iterations_and_packs_closely)
     cr_expect(packing > 0.63 && packing < 0.68, "%g", packing);
 }
 
+Test(relax, a_thick_film_swells_under_a_pair_style_too)
+{
+    floc *program =
+        simulate(FILM "pair_style gran/hooke 1e-4 NULL 0 NULL 0 0\npair_coeff * *\n" GROWTH, 50, 50 * 42);
+    const double iterations = mean_iterations(program);
+    cr_expect(iterations < 300, "%g", iterations);
+}
+
+// Each spring of a stack bears the weight above it, which is 59 times 2e-13 N at the bottom, on 1e-4 N/m.
+Test(relax, swelling_leaves_the_strain_that_a_weight_holds)
+{
+    floc *program = simulate(BOX("p p f", 1.1, 1.1, 80) "lattice sc 1.1[um] origin 0.5 0.5 0.5\n"
+                                                        "region stack block INF INF INF INF 0 60\n"
+                                                        "create_atoms 1 region stack\n"
+                                                        "variable height atom 0.5[um]+0.85[um]*(id-1)\n"
+                                                        "set group all z v_height\n"
+                                                        "fix weight all addforce 0 0 -2e-13\n"
+                                                        "fix upright all setforce 0 0 NULL\n"
+                                                        "fix shove all bio/relax\nrun 2");
+    expect_near(value_of(program, "c_overlap[2]"), 0.118, 1e-3);
+    expect_near(value_of(program, "c_overlap[1]"), 0.06, 1e-3);
+}
+
 Test(relax, a_thick_flat_film_swells_too)
 {
     floc *program = simulate("dimension 2\nunits si\natom_style bio\nboundary p f p\n"
