@@ -6,7 +6,7 @@ pkginclude_HEADERS = %D%/include/floc/arguments.h %D%/include/floc/floc.h %D%/in
 
 # The program holds the core itself, so that it runs from the build folder without a wrapper script.
 bin_PROGRAMS = floc
-floc_SOURCES = %D%/main.c
+floc_SOURCES = %D%/main.c %D%/signals.c %D%/signals.h
 floc_CPPFLAGS = $(CORE_CPPFLAGS)
 floc_LDADD = libcore.la $(CORE_LIBS)
 floc_LDFLAGS = $(OPENMP_CFLAGS)
@@ -143,6 +143,8 @@ libcore_la_SOURCES = \
 	%D%/plugin/help.h \
 	%D%/plugin/home.c \
 	%D%/plugin/home.h \
+	%D%/plugin/inspection.c \
+	%D%/plugin/inspection.h \
 	%D%/plugin/lammps_names.c \
 	%D%/plugin/lammps_names.h \
 	%D%/plugin/loader.c \
@@ -220,6 +222,7 @@ libcore_la_SOURCES = \
 	%D%/script/commands/write_dump.c \
 	%D%/script/interpreter.c \
 	%D%/script/interpreter.h \
+	%D%/script/interruption.c \
 	%D%/script/lexer.c \
 	%D%/script/lexer.h \
 	%D%/script/library.c \

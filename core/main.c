@@ -1,4 +1,6 @@
 // The floc program: turns the command line into calls of floc/floc.h.
+#include "signals.h"
+
 #include <floc/floc.h>
 
 #include <ctype.h>
@@ -7,6 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 static const char usage[] =
     "usage: floc [-in] SCRIPT [OPTION ...]     without a script, floc reads standard input\n"
@@ -168,6 +171,7 @@ static floc_status run_script(floc *program, int count, char **words, const stru
     for (int k = 1; k < count; k++)
         if (is_option(words[k], "var"))
             FLOC_TRY(define_variable(program, words + k + 1, count_values(count, words, k)));
+    signals_catch(program, !options->only_checks && (options->script || !isatty(STDIN_FILENO)));
     return (options->only_checks ? floc_check_file : floc_run_file)(program, options->script);
 }
 
@@ -193,7 +197,9 @@ static int run(int count, char **words, const struct options *options, FILE *scr
     if (status != FLOC_OK)
         fprintf(stderr, "%s\n", floc_error(program));
     const int exit_status = status == FLOC_OK ? floc_quit_status(program) : EXIT_FAILURE;
+    signals_forget_program();
     floc_close(program);
+    signals_pass_on();
     return exit_status;
 }
 

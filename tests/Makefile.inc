@@ -32,7 +32,8 @@ tests_unit_tests_SOURCES = \
 	%D%/unit/test_script.c \
 	%D%/unit/test_setup.c
 
-EXTRA_DIST += %D%/cases %D%/files %D%/readers %D%/run-cases %D%/run-examples %D%/test_python.py %D%/try-installed
+EXTRA_DIST += %D%/cases %D%/files %D%/readers %D%/run-cases %D%/run-examples %D%/test_interface.py \
+	%D%/test_python.py %D%/try-installed
 
 # Idle threads must sleep, because tests run side by side and some start more threads than there are cores.
 TEST_SETTINGS = OMP_WAIT_POLICY=passive CC='$(CC)' CFLAGS='$(CFLAGS)' PYTHON='$(PYTHON)'
@@ -44,7 +45,9 @@ check-units: all $(check_PROGRAMS)
 	$(TEST_SETTINGS) %D%/unit-tests
 
 check-scripts: all
-	$(TEST_SETTINGS) $(srcdir)/%D%/run-cases ./floc $(srcdir)/%D%/cases $(srcdir)/scripts/plugins $(srcdir)/scripts/lua
+	$(TEST_SETTINGS) $(srcdir)/%D%/run-cases ./floc $(srcdir)/%D%/cases $(srcdir)/%D%/files \
+		$(srcdir)/scripts/plugins $(srcdir)/scripts/lua
+	$(PYTHON) -B $(srcdir)/%D%/test_interface.py ./floc
 	$(PYTHON) -B $(srcdir)/%D%/readers/test_ase.py ./floc
 	$(TEST_SETTINGS) $(srcdir)/%D%/run-examples ./floc $(srcdir)/scripts
 

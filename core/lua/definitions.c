@@ -112,6 +112,7 @@ struct definition *definition_register(lua_State *state, floc_style *style, int 
     style->context = definition;
     if (old)
         registry_remove(registry, old);
+    machine_blame_caller(state);
     registry_add(registry, FLOC_INTERFACE_VERSION, (const floc_style *const[]){style, NULL}, sizeof *style);
     machine_check(state);
     return definition;

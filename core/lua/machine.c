@@ -195,6 +195,24 @@ static void remember_lines(lua_State *state, const struct origin *block)
     lua_pop(state, 2);
 }
 
+// Habits from other languages.
+static const char *hint_for(const char *line)
+{
+    static const char *const hints[][2] = {
+        {"!=", "; Lua writes ~= for !="},
+        {"+=", "; Lua has no +=, so write a = a + b"},
+        {"-=", "; Lua has no -=, so write a = a - b"},
+        {"&&", "; Lua writes 'and' for &&"},
+        {"||", "; Lua writes 'or' for ||"},
+        {"//", "; a comment starts with --"},
+        {"${", "; read a variable with floc.value('v_NAME') or floc.text('NAME')"},
+    };
+    for (int k = 0; k < LENGTH_OF(hints); k++)
+        if (strstr(line, hints[k][0]))
+            return hints[k][1];
+    return "";
+}
+
 static void raise_syntax_error(lua_State *state, const char *file)
 {
     const char *message = lua_tostring(state, -1);
@@ -205,7 +223,8 @@ static void raise_syntax_error(lua_State *state, const char *file)
         line = starts_with(end, ": ") ? line : 0;
         message = line != 0 ? end + 2 : message;
     }
-    record_at(errors_of(state), (struct origin){file, line, source_line(state, file, line)}, "%s", message);
+    const char *text = source_line(state, file, line);
+    record_at(errors_of(state), (struct origin){file, line, text}, "%s%s", message, text ? hint_for(text) : "");
     machine_check(state);
 }
 

@@ -11,7 +11,10 @@ static struct named_property *look_up(lua_State *state, const struct simulation 
 {
     lua_pushvalue(state, 2);
     if (lua_rawget(state, lua_upvalueindex(1)) == LUA_TNIL) {
-        const char *name = luaL_checkstring(state, 2);
+        if (lua_type(state, 2) != LUA_TSTRING)
+            luaL_error(state, "a particle's values go by name, and this is %s; check the spelling in the brackets",
+                       luaL_typename(state, 2));
+        const char *name = lua_tostring(state, 2);
         named_property_push(state, simulation, name);
         lua_pushvalue(state, -1);
         lua_setfield(state, lua_upvalueindex(1), name);

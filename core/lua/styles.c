@@ -288,7 +288,13 @@ static void destroy(floc_instance *self)
 static bool has_hook(lua_State *state, const char *name)
 {
     const bool exists = definition_push_field(state, 1, name, LUA_TFUNCTION);
-    lua_pop(state, 1);
+    lua_Debug function = {.isvararg = true};
+    if (exists)
+        lua_getinfo(state, ">u", &function);
+    else
+        lua_pop(state, 1);
+    if (!function.isvararg && function.nparams == 1 && (same_text(name, "each") || same_text(name, "measure")))
+        luaL_error(state, "`%s` is given two things; write function(self, cell)", name);
     return exists;
 }
 
@@ -306,7 +312,7 @@ static int define(lua_State *state, floc_kind kind, const char *const *keys)
     style.start = has_hook(state, "start") ? start : NULL;
     style.finish = has_hook(state, "finish") ? finish : NULL;
     style.born = has_hook(state, "born") ? born : NULL;
-    style.report = has_hook(state, "report") || has_hook(state, "measure") ? report : NULL;
+    style.report = has_hook(state, "measure") || has_hook(state, "report") ? report : NULL;
     for (int stage = 0; stage_names[stage]; stage++)
         style.stages[stage] = has_hook(state, stage_names[stage]) ? act : NULL;
     if (has_hook(state, "each"))

@@ -1,5 +1,6 @@
 #include "plugin/registry.h"
 
+#include "plugin/inspection.h"
 #include "plugin/lammps_names.h"
 #include "plugin/loader.h"
 
@@ -60,8 +61,9 @@ const floc_style *registry_require(const floc_registry *registry, floc_kind kind
     for (int k = 0; k < registry->count; k++)
         if (registry->styles[k]->kind == kind)
             suggestion_consider(&suggestion, registry->styles[k]->name);
-    errors_record_unknown(registry->arena.errors, kind_noun(kind), &suggestion,
-                          "'floc -h' lists those that floc has");
+    errors_record_unknown(
+        registry->arena.errors, kind_noun(kind), &suggestion,
+        "'floc -h' lists those that floc has, and one of your own needs 'plugin load' or 'lua' first");
     return NULL;
 }
 
@@ -81,6 +83,7 @@ static floc_status add_style(floc_registry *registry, const floc_style *given, s
     if (registry_find(registry, style->kind, style->name))
         return errors_fail(errors, "'%s' defines the %s '%s', which exists already; give it another name", module,
                            kind_noun(style->kind), style->name);
+    FLOC_TRY(style_inspect(style, entry->module != NULL, errors));
     FLOC_TRY(arena_resize(&registry->arena, registry->styles, registry->count + 1));
     registry->styles[registry->count++] = style;
     return FLOC_OK;

@@ -11,6 +11,9 @@ floc_status each_measure(floc_instance *self);
 // Takes the instance's snapshots, and brings the neighbour list up to date if it asked for one.
 floc_status each_prepare(floc_instance *self);
 
+// Fails if the style has left a particle with a mass or size that none can have.
+floc_status each_check_particles(floc_instance *self);
+
 // For the host table.
 floc_status each_use_snapshot(floc_instance *self, double **values, const char *name);
 bool each_next_neighbour(floc_instance *self, int64_t i, floc_neighbour *neighbour);

@@ -65,6 +65,10 @@ static struct column *find_real_column(floc_instance *self, const char *name)
 
 static floc_status use_column(floc_instance *self, double **values, const char *name)
 {
+    const uintptr_t offset = (uintptr_t)values - (uintptr_t)self->data;
+    if (offset >= instance_of(self)->style->data_size && offset < LEAST_DATA_ROOM)
+        return fail(self, "%s has no room for its data; set .data_size to the size of its struct",
+                    instance_of(self)->style->name);
     struct column *column = find_real_column(self, name);
     if (!column)
         return fail(self, "%s needs particles that have '%s'; choose an atom_style or a fix that provides it",
@@ -153,6 +157,9 @@ static void retype(floc_instance *self, int64_t i, int type)
 {
     if (type < 1 || type > self->particles->types)
         fail(self, "there is no type %d: the box has types 1 to %d", type, self->particles->types);
+    else if (i < 0 || i >= self->particles->count)
+        fail(self, "%s tried to retype a neighbour; let each particle change its own type",
+             instance_of(self)->style->name);
     else
         model_retype(model_of(self), i, type);
 }

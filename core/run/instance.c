@@ -29,8 +29,9 @@ static floc_status read_arguments(struct instance *instance, struct words words)
 static floc_status set_up(struct instance *instance, const char *id, struct words words)
 {
     struct arena *arena = &instance->arena;
+    const size_t size = instance->style->data_size;
     instance->public.id = arena_copy_string(arena, id);
-    instance->public.data = arena_allocate(arena, 1, instance->style->data_size);
+    instance->public.data = arena_allocate(arena, 1, size > LEAST_DATA_ROOM ? size : LEAST_DATA_ROOM);
     if (!instance->public.id || !instance->public.data)
         return FLOC_FAILED;
     FLOC_TRY(arena_copy_origin(arena, arena->errors->origin, &instance->origin));

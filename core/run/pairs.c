@@ -259,6 +259,20 @@ static floc_status complete_tables(floc_instance *self)
     return FLOC_OK;
 }
 
+static floc_status require_reach(struct instance *instance)
+{
+    const int types = type_count(instance->simulation);
+    if (!instance->style->interact || instance->neighbour_radii > 0 || instance->neighbour_gap > 0)
+        return FLOC_OK;
+    for (int64_t k = 0; k <= slot(instance->simulation, types, types); k++)
+        if (instance->pair.entries[k] && isnan(pairs_cutoff(instance, instance->pair.entries[k])))
+            return floc_fail(&instance->public,
+                             "%s would never act; give it an argument called cutoff, or call "
+                             "floc_need_neighbours() in its `create`",
+                             instance->style->name);
+    return FLOC_OK;
+}
+
 floc_status pairs_prepare(struct simulation *simulation)
 {
     struct instance *instance = pairs_find(simulation, NULL, 0);
@@ -269,6 +283,7 @@ floc_status pairs_prepare(struct simulation *simulation)
         if (instance->style->interact)
             ask_for_neighbours(instance);
         FLOC_TRY(instance_call(instance, instance->style->setup));
+        FLOC_TRY(require_reach(instance));
         if (instance->style->touch)
             FLOC_TRY(touch_prepare(instance));
     }

@@ -2,6 +2,7 @@
 
 #include "run/simulation.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 
 static void append(struct instance *instance, struct request request)
@@ -20,25 +21,35 @@ static void append(struct instance *instance, struct request request)
     requests->items[requests->count++] = request;
 }
 
+static floc_status check(floc_instance *self, const struct request *request)
+{
+    const char *style = instance_of(self)->style->name;
+    const bool spawns = request->kind == REQUEST_SPAWN;
+    if (request->particle < (spawns ? -1 : 0) || request->particle >= self->particles->count)
+        return floc_fail(self,
+                         "%s made a request for the index %" PRId64 ", and the particles' run from 0 to %" PRId64
+                         "; a neighbour can only be removed",
+                         style, request->particle, self->particles->count - 1);
+    if (spawns && (request->type < 1 || request->type > self->particles->types))
+        return floc_fail(self, "%s spawned type %d, but the box has types 1 to %d", style, request->type,
+                         self->particles->types);
+    if (request->kind == REQUEST_SPLIT && !(request->share > 0 && request->share < 1))
+        return floc_fail(self, "%s gave a child the share %g; it must lie between 0 and 1", style, request->share);
+    if (request->kind == REQUEST_RELEASE && !(request->share >= 0 && isfinite(request->share)))
+        return floc_fail(
+            self, "%s released %g of %s; an amount must be finite and not negative, and uptake is for a reaction",
+            style, request->share, request->solute->name);
+    return FLOC_OK;
+}
+
 void requests_add(struct instance *instance, struct request request)
 {
     const floc_particles *particles = instance->public.particles;
-    const bool spawns = request.kind == REQUEST_SPAWN;
-    if (request.particle < (spawns ? -1 : 0) || request.particle >= particles->count ||
-        (spawns && (request.type < 1 || request.type > particles->types)) ||
-        (request.kind == REQUEST_SPLIT && !(request.share > 0 && request.share < 1))) {
-        errors_record(instance->arena.errors,
-                      "%s made a request with a particle, type or share that is out of range",
-                      instance->style->name);
+    const int64_t ghost = request.particle - particles->count;
+    if (request.kind == REQUEST_REMOVE && ghost >= 0 && ghost < particles->ghosts)
+        request.particle = instance->simulation->space.ghosts.items[ghost].owner;
+    if (check(&instance->public, &request) != FLOC_OK)
         return;
-    }
-    if (request.kind == REQUEST_RELEASE && !(request.share >= 0 && isfinite(request.share))) {
-        errors_record(
-            instance->arena.errors,
-            "%s released %g of %s; an amount must be finite and not negative, and uptake is for a reaction",
-            instance->style->name, request.share, request.solute->name);
-        return;
-    }
     request.id = request.particle < 0 ? INT64_MAX : particles->id[request.particle];
 #pragma omp critical(floc_requests)
     append(instance, request);

@@ -12,6 +12,8 @@
 #include "run/touch.h"
 #include "space/space.h"
 
+#include <stdatomic.h>
+
 struct offer {
     const char *name;
     void *service;
@@ -26,6 +28,10 @@ struct kept_values {
 struct copied_column {
     const struct column *original, *copy;
 };
+
+// Each instance has this much room for its data, so that a pointer into a struct whose size was never declared
+// can be told from any other.
+enum { LEAST_DATA_ROOM = 256 };
 
 struct instance {
     floc_instance public;
@@ -64,6 +70,7 @@ struct surroundings {
     floc_registry *registry;
     // Replaces $ in text, by the rules of the script language.
     floc_status (*substitute)(struct simulation *simulation, const char *text, size_t length, struct text *result);
+    const atomic_bool *is_interrupted;
 };
 
 enum norm { NORM_IN_REDUCED_UNITS, NORM_NEVER, NORM_ALWAYS };
@@ -101,6 +108,7 @@ struct simulation {
     double base_time;
 
     bool is_running, has_run;
+    bool was_interrupted; // in the middle of the last run
     bool skips_summary;
     bool has_warned_of_loss, has_warned_of_gone_particle;
     int64_t count_when_stable;             // of particles, when the timestep was last checked in this run

@@ -2,6 +2,7 @@
 
 #include "base/parallel.h"
 #include "model/faces.h"
+#include "plugin/loader.h"
 #include "run/central.h"
 #include "run/each.h"
 #include "run/stability.h"
@@ -41,6 +42,8 @@ static floc_status run_stage(struct simulation *simulation, floc_stage stage, fl
             simulation_derive(simulation, 0, simulation->model.particles.public.count);
         else if (stage != FLOC_OUTPUT)
             simulation->epoch++;
+        if (stage == FLOC_BIOLOGY && instance->module && !instance->module->is_own)
+            FLOC_TRY(instance_call(instance, each_check_particles));
     }
     return FLOC_OK;
 }
@@ -83,8 +86,13 @@ static floc_status compute_forces_for(struct simulation *simulation, floc_force_
     return status;
 }
 
+// An interrupted run ends as any other does, so its tables and pictures include the last step.
 static floc_status write_output(struct simulation *simulation)
 {
+    if (*simulation->around.is_interrupted && simulation->model.clock.step < simulation->run_last_step) {
+        simulation->run_last_step = simulation->model.clock.step;
+        simulation->was_interrupted = !simulation->minimiser;
+    }
     FLOC_TRY(run_stage(simulation, FLOC_OUTPUT, FLOC_FIX));
     return run_stage(simulation, FLOC_OUTPUT, FLOC_DUMP);
 }
@@ -274,6 +282,7 @@ floc_status simulation_run(struct simulation *simulation, struct run_plan plan)
     simulation->run_last_step = clock->step + plan.steps;
     simulation->skips_summary = plan.skips_summary;
     simulation->is_running = true;
+    simulation->was_interrupted = false;
     simulation->space.lost = -1;
     const floc_status status = run_steps(simulation);
     if (status != FLOC_OK && simulation->space.lost >= 0 && has_stage(simulation, FLOC_MOVE))

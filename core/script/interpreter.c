@@ -10,8 +10,9 @@ enum { DEEPEST_NESTING = 64 };
 
 floc_status interpreter_reset(floc *program)
 {
-    struct simulation *fresh = simulation_new((struct surroundings){program, &program->console, &program->variables,
-                                                                    &program->registry, lexer_substitute});
+    struct simulation *fresh =
+        simulation_new((struct surroundings){program, &program->console, &program->variables, &program->registry,
+                                             lexer_substitute, &program->is_interrupted});
     if (!fresh || thermo_attach(fresh) != FLOC_OK) {
         simulation_release(fresh);
         return FLOC_FAILED;
@@ -46,7 +47,7 @@ floc_status interpreter_run_words(floc *program, struct words words)
     if (status == FLOC_OK && is_pair_command(style->name))
         status = saved_note_pair_command(simulation, words);
     simulation_release(simulation);
-    return status;
+    return status == FLOC_OK ? interruption_check(program) : FLOC_FAILED;
 }
 
 static void echo(floc *program, const char *line)

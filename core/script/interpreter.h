@@ -33,6 +33,8 @@ struct floc {
     int depth; // of commands that run other commands
     enum echo echo;
     bool skips_next_jump; // `next` has used up a variable
+    atomic_bool is_interrupted;
+    bool has_saved_for_interruption;
     bool has_quit;
     int quit_status;
     locale_t locale, callers_locale;
@@ -68,6 +70,9 @@ floc_status interpreter_jump(floc *program, const char *path, const char *label)
 
 // Whether the present file has the label further down.
 bool interpreter_label_lies_ahead(floc *program, const char *label);
+
+// Fails if floc_interrupt() was called, after saving what has been simulated.
+floc_status interruption_check(floc *program);
 
 // Fails if the script has mistakes, and lists them in `mistakes`.
 floc_status check_file(floc *program, const char *path);

@@ -20,6 +20,8 @@ floc_status library_end_call(floc *program, floc_status status)
     console_clear_progress(&program->console);
     if (program->errors.failed && program->console.log)
         fprintf(program->console.log, "%s\n", program->errors.message);
+    if (program->has_saved_for_interruption)
+        program->is_interrupted = program->has_saved_for_interruption = false;
     uselocale(program->callers_locale);
     return console_flush(&program->console) == FLOC_OK && !program->errors.failed ? status : FLOC_FAILED;
 }
@@ -82,6 +84,19 @@ floc_status floc_run_words(floc *program, int count, const char *const *words)
 {
     library_begin_call(program);
     return library_end_call(program, interpreter_run_words(program, (struct words){words, count}));
+}
+
+void floc_interrupt(floc *program)
+{
+    program->is_interrupted = true;
+}
+
+const char *floc_acting_line(const floc *program, const char **file, int64_t *line)
+{
+    const struct origin *origin = &program->errors.origin;
+    *file = origin->file;
+    *line = origin->line;
+    return origin->file ? origin->text : NULL;
 }
 
 int floc_quit_status(const floc *program)

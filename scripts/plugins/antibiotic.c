@@ -44,7 +44,6 @@ static const floc_style style = {
     .name = "antibiotic",
     .summary = "A drug kills all but the dormant cells",
     .arguments = arguments,
-    .data_size = sizeof(struct antibiotic),
     .create = create,
     .each[FLOC_BIOLOGY] = treat,
 };

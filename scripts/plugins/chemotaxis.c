@@ -32,7 +32,6 @@ static const floc_style style = {
     .name = "chemotaxis",
     .summary = "Cells swim up a solute's gradient",
     .arguments = arguments,
-    .data_size = sizeof(struct chemotaxis),
     .each[FLOC_BIOLOGY] = swim,
 };
 

@@ -40,7 +40,6 @@ static const floc_style style = {
     .name = "conjugation",
     .summary = "A plasmid passes between cells that touch",
     .arguments = arguments,
-    .data_size = sizeof(struct conjugation),
     .create = create,
     .each[FLOC_BIOLOGY] = receive,
 };

@@ -34,7 +34,6 @@ static const floc_style style = {
     .name = "quorum",
     .summary = "Cells sense their own crowding through a signal",
     .arguments = arguments,
-    .data_size = sizeof(struct quorum),
     .create = create,
     .each[FLOC_BIOLOGY] = sense,
 };

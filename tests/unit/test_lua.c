@@ -265,6 +265,10 @@ Test(lua, mistakes_name_their_line_and_remedy)
     expect_error(LUA("floc.variable('v', function() return floc.value('v_v') end)") "print ${v}", 1, "itself");
     expect_error(LUA("local function f() return f() + 1 end f()"), 1, "stack overflow");
     expect_error(LUA("os.exit(0)"), 1, "quit");
+    expect_error(LUA("floc.fix { name = 'a', each = function(cell) end }"), 1, "function(self, cell)");
+    expect_error(LUA("floc.fix { name = 'a', arguments = { { name = 'k', unit = '1/h' } } }"), 1,
+                 "arrive in SI units");
+    expect_error(LUA("if 1 != 2 then end"), 1, "Lua writes ~=");
     expect_error("lua missing.lua", 1, "there is no file");
 }
 

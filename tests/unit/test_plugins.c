@@ -193,3 +193,61 @@ Test(plugins, a_gradient_is_exact_for_a_line_and_wraps_around_periodic_faces)
     expect_near(value_of(program, "v_g1"), (4 - 16) / 2.0 + 3000, 0);
     expect_near(value_of(program, "v_g2"), (9 - 1) / 2.0 + 3000, 0);
 }
+
+// A style called slip, of this kind and with these members, after this code.
+static void write_slip(const char *code, const char *members)
+{
+    char source[1024];
+    snprintf(source, sizeof source,
+             "#include <floc/plugin.h>\nstruct data { double number, *column; };\n#define DATA ((struct data "
+             "*)self->data)\n%s\n"
+             "static const floc_style style = {.name = \"slip\", %s};\nFLOC_MODULE(&style)\n",
+             code, members);
+    write_file("slip.c", source);
+}
+
+#define CELLS                                                                                                     \
+    "plugin load slip.c\nunits si\natom_style bio\nlattice sc 0.9[um]\nregion box block 0 3 0 3 0 3\ncreate_box " \
+    "2 box\ncreate_atoms 1 box\n"
+#define ACT(body) "static void act(floc_instance *self, int64_t i) { " body " }\n"
+#define CREATE(body) "static floc_status create(floc_instance *self) { " body " return FLOC_OK; }\n"
+#define HOOKS ".create = create, .each[FLOC_BIOLOGY] = act, .data_size = sizeof(struct data)"
+
+Test(plugins, slips_in_a_table_are_caught_on_loading)
+{
+    write_slip("static const struct { floc_argument rows[1]; const char *next[32]; } table = {{{\"n\", "
+               "FLOC_NUMBER(struct data, number)}}, {\"other\"}};",
+               ".arguments = table.rows");
+    expect_error(CELLS, 1, "make {0} its last row");
+    write_slip("", ".arguments = FLOC_TABLE({\"n\", FLOC_NUMBER(struct data, number), .unit = \"1/h\"})");
+    expect_error(CELLS, 1, "arrive in SI units");
+    write_slip(CREATE("floc_use_column(self, &DATA->column, \"eps\");"), ".create = create");
+    expect_error(CELLS "fix f all slip", 8, "set .data_size");
+    write_slip("static void interact(floc_instance *self, floc_pair *pair) { pair->force = 1; }",
+               ".kind = FLOC_PAIR, .interact = interact");
+    expect_error(CELLS "pair_style slip\npair_coeff * *\nrun 0", 8, "would never act");
+}
+
+Test(plugins, slips_in_a_step_are_blamed_on_their_fix)
+{
+    write_slip(CREATE("floc_use_column(self, &DATA->column, \"eps\");") ACT("DATA->column[i] -= 1e-30;"), HOOKS);
+    expect_error(CELLS "fix f all slip\nfix shove all bio/relax\nrun 1", 8, "negative or not finite");
+    write_slip(CREATE("") ACT("floc_happens(self, 1, i, 0, -1);"), HOOKS);
+    expect_error(CELLS "fix f all slip\nrun 1", 8, "the rate -1");
+    write_slip(CREATE("") ACT("floc_split(self, i, 1.5);"), HOOKS);
+    expect_error(CELLS "fix f all slip\nrun 1", 8, "the share 1.5");
+
+    write_slip(CREATE("") ACT("DATA->column[i] = 1;"), HOOKS);
+    write_file("try.in", CELLS "fix f all slip\nrun 1\n");
+    cr_expect_neq(run_shell("ulimit -c 0; ASAN_OPTIONS=handle_segv=0 $FLOC try.in"), 0);
+    expect_in("err", "try.in:8: floc crashed");
+}
+
+// The corner cell of a periodic lattice has three of its six neighbours across the faces.
+Test(plugins, removing_a_ghost_removes_its_owner)
+{
+    write_slip(CREATE("floc_need_neighbours(self, 1, 0);") ACT(
+                   "for (floc_neighbour n = {0}; floc_next_neighbour(self, i, &n);) floc_remove(self, n.index);"),
+               HOOKS);
+    expect_near(value_of(simulate(CELLS "group one id 1\nfix f one slip\nrun 1"), "atoms"), 21, 0);
+}

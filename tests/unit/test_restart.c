@@ -98,3 +98,37 @@ Test(restart, a_failed_write_leaves_the_last_file_whole)
     cr_expect_neq(run_shell("ulimit -c 0; ulimit -f 400; $FLOC save.in -var extra 5000"), 0);
     expect_near(value_of(simulate("read_restart film"), "atoms"), 300, 0);
 }
+
+// The script signals its own process in step 5, through a shell that is its child.
+Test(restart, a_signal_ends_the_step_saves_and_says_how_to_go_on)
+{
+    enter_scratch_folder();
+    const uint64_t unbroken = state_hash(simulate(FILM_START FILM_MODEL "run 12"));
+    write_file(
+        "film.in", FILM_START FILM_MODEL
+        "lua \"floc.fix { name = 'signal', biology = function() &\n"
+        "  if floc.step == 5 then io.popen('kill -' .. floc.text('signal') .. ' $PPID $PPID'):close() end end }\"\n"
+        "fix signal all signal\ndump series all csv 100 film.csv step\nrun 12\nprint 'went on'\n");
+    for (int k = 0; k < 2; k++) {
+        const char *saved = k == 0 ? "film.5.restart" : "film.5-2.restart";
+        run_shell("env --default-signal $FLOC film.in -var signal %s; echo \"status $?\"", k == 0 ? "TERM" : "INT");
+        cr_expect(strstr(read_file("out"), k == 0 ? "status 143" : "status 130") &&
+                      !strstr(read_file("out"), "went on"),
+                  "%s", read_file("out"));
+        cr_expect(strstr(read_file("err"), saved) && strstr(read_file("err"), "run 12 upto"), "%s",
+                  read_file("err"));
+        cr_expect_str_eq(read_file("film.csv"), "step\n0\n5\n");
+        cr_expect_eq(state_hash(simulate("read_restart %s\n" FILM_MODEL "run 12 upto", saved)), unbroken);
+    }
+}
+
+Test(restart, an_interrupted_program_can_go_on)
+{
+    enter_scratch_folder();
+    floc *program = simulate(FILM_START FILM_MODEL "run 2");
+    floc_interrupt(program);
+    cr_expect_eq(floc_run_text(program, "run 100 every 1 NULL"), FLOC_FAILED);
+    carry_on(program, "run 1");
+    expect_near(value_of(program, "step"), 3, 0);
+    expect_near(value_of(simulate("read_restart script.2.restart"), "step"), 2, 0);
+}

@@ -67,6 +67,8 @@ typedef struct floc_argument {
     const floc_special *specials; // ends with {0}
     const char *fallback;         // the default, as a user would write it
     const char *help;
+    uint64_t mark; // tells a row from whatever follows a table that lacks its {0}
+    size_t owner_size;
     const void *reserved[2]; // room to grow, since tables are arrays
 } floc_argument;
 
@@ -91,7 +93,10 @@ typedef struct floc_varying {
 // The offset of a member. It fails to compile unless the member has the type that the core will store.
 // NOLINTNEXTLINE(bugprone-macro-parentheses): `stored` is a type
 #define FLOC_MEMBER(owner, member, stored) _Generic(((owner *)0)->member, stored : offsetof(owner, member))
-#define FLOC_ROW(kind, owner, member, stored) .type = FLOC_AS_##kind, .offset = FLOC_MEMBER(owner, member, stored)
+#define FLOC_ROW_MARK UINT64_C(0x776F7220636F6C66)
+#define FLOC_ROW(kind, owner, member, stored)                                                    \
+    .type = FLOC_AS_##kind, .offset = FLOC_MEMBER(owner, member, stored), .mark = FLOC_ROW_MARK, \
+    .owner_size = sizeof(owner)
 
 // A number, which may carry a unit or be a formula. It is evaluated once, when the command is read.
 #define FLOC_NUMBER(owner, member) FLOC_ROW(NUMBER, owner, member, double)
@@ -116,13 +121,13 @@ typedef struct floc_varying {
 #define FLOC_SOLUTE(owner, member) FLOC_ROW(SOLUTE, owner, member, floc_solute *)
 
 // Several values in a row, read by another table into the same struct. NULL means none.
-#define FLOC_RECORD(table) .type = FLOC_AS_RECORD, .parts = (table)
+#define FLOC_RECORD(table) .type = FLOC_AS_RECORD, .parts = (table), .mark = FLOC_ROW_MARK
 
 // One of the rows of `table`, picked by name and stored as its index in an int or an enum. The picked
 // row's value follows its name; FLOC_OPTION is a row without one. A last row that is FLOC_OPTIONAL takes
 // whatever the others do not, and reads the word itself as its value.
-#define FLOC_CHOICE(owner, member, table)     \
-    .type = FLOC_AS_CHOICE, .parts = (table), \
+#define FLOC_CHOICE(owner, member, table)                                                         \
+    .type = FLOC_AS_CHOICE, .parts = (table), .mark = FLOC_ROW_MARK, .owner_size = sizeof(owner), \
     .offset = offsetof(owner, member) + 0 * sizeof(char[sizeof(((owner *)0)->member) == sizeof(int) ? 1 : -1])
 #define FLOC_OPTION FLOC_RECORD(NULL)
 

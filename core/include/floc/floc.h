@@ -43,6 +43,13 @@ FLOC_EXPORT floc_status floc_run_text(floc *program, const char *text);
 // Runs one command that is already split into words. They are taken as they are: no quotes, no `$`.
 FLOC_EXPORT floc_status floc_run_words(floc *program, int count, const char *const *words);
 
+// Asks a script to stop. It finishes its step or command, writes a restart file, and fails with a message that
+// says how to go on. It may be called from a signal handler or from another thread.
+FLOC_EXPORT void floc_interrupt(floc *program);
+
+// For a handler of crashes: the line of script whose command or style is acting, and its place. NULL if none is.
+FLOC_EXPORT const char *floc_acting_line(const floc *program, const char **file, int64_t *line);
+
 // The status that a `quit` command gave, or 0. A script ends at `quit` without failing.
 FLOC_EXPORT int floc_quit_status(const floc *program);
 

@@ -136,7 +136,7 @@ struct floc_host {
 
     // Requests, from any thread. The core applies them when the hook returns, in the order of particle ids.
     // A split gives the child `share` of each shared column. A spawned particle starts from the initial
-    // values, at its parent's position.
+    // values, at its parent's position. Only a removal may be of a ghost, and removes its owner.
     void (*split)(floc_instance *self, int64_t i, double share);
     void (*spawn)(floc_instance *self, int64_t parent, int type);
     void (*remove)(floc_instance *self, int64_t i);

@@ -41,6 +41,8 @@ static inline void floc_shift(floc_instance *self, int64_t i, const double direc
 // Whether something that comes at random, at `rate`, befalls a particle in this step.
 static inline bool floc_happens(floc_instance *self, int64_t seed, int64_t i, uint32_t draw, double rate)
 {
+    if (!(rate >= 0))
+        (void)floc_fail(self, "an event was given the rate %g; it must be a number that is not negative", rate);
     return rate > 0 &&
            floc_random(self, seed, self->particles->id[i], draw) < -expm1(-rate * self->clock->timestep);
 }

@@ -149,7 +149,7 @@ typedef struct floc_style {
     const char *description; // paragraphs of Markdown: the model, its source, its results
     const char *example;     // lines of script
     const floc_argument *arguments;
-    size_t data_size;
+    size_t data_size; // of the struct at self->data; needed only if no argument is stored in it
 
     floc_hook *create; // once, after the arguments are read
     floc_hook *setup;  // before each run, once every instance exists
@@ -163,7 +163,8 @@ typedef struct floc_style {
     void (*born)(floc_instance *self, int64_t parent, int64_t child);
 
     // Atom styles. `derive` recomputes the columns that follow from others; `assigned` hears that a
-    // script gave `column` a new value for one particle, and says whether that is possible.
+    // script gave `column` a new value for one particle, and says whether that is possible. With
+    // no column it only says whether the particle is possible as it stands.
     void (*derive)(floc_instance *self, int64_t begin, int64_t end);
     bool (*assigned)(floc_instance *self, const double *column, int64_t i);
 

@@ -77,6 +77,8 @@ static floc_status run_in_parts(floc_instance *self, int64_t steps)
     for (int64_t left = steps; left > 0 && !program->has_quit; left -= request->interval) {
         const int64_t part = left < request->interval ? left : request->interval;
         FLOC_TRY(run_part(self, part, !request->prepares && left < steps, left == part));
+        if (simulation_of(self)->was_interrupted)
+            break;
         if (!same_text(commands.items[0], "NULL"))
             FLOC_TRY(interpreter_run_commands(program, commands));
         if (program->simulation != simulation_of(self) || simulation_of(self)->is_halted ||

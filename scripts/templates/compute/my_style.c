@@ -26,7 +26,8 @@ static floc_status create(floc_instance *self)
     return FLOC_OK;
 }
 
-// What follows the style's name in a script. floc checks each unit and range.
+// What follows the style's name in a script. A FLOC_NUMBER goes into a double, in SI units, and floc checks its
+// dimension and range.
 static const floc_argument arguments[] = {
     {"gap", FLOC_NUMBER(struct data, gap), .unit = "m", .range = FLOC_NOT_NEGATIVE,
      .help = "the widest between two surfaces that counts as close"},
@@ -38,7 +39,6 @@ static const floc_style style = {
     .name = "my_style",
     .summary = "The number of particles close to each one",
     .arguments = arguments,
-    .data_size = sizeof(struct data),
     .create = create,
     .measure = measure,
 };

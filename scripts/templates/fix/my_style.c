@@ -28,7 +28,8 @@ static floc_status create(floc_instance *self)
     return floc_declare_column(self, &data->age, &(floc_column){"age", FLOC_RESET, .unit = "s"});
 }
 
-// What follows the style's name in a script. floc checks each unit and range.
+// What follows the style's name in a script. A FLOC_NUMBER goes into a double, in SI units, and floc checks its
+// dimension and range.
 static const floc_argument arguments[] = {
     {"rate", FLOC_NUMBER(struct data, rate), .unit = "1/s", .range = FLOC_NOT_NEGATIVE,
      .help = "of washing away, at old age"},
@@ -43,7 +44,6 @@ static const floc_style style = {
     .name = "my_style",
     .summary = "Cells age, and the old ones are washed away",
     .arguments = arguments,
-    .data_size = sizeof(struct data),
     .create = create,
     .each[FLOC_BIOLOGY] = act,
 };

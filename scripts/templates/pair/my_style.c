@@ -51,9 +51,7 @@ static const floc_style style = {
     .name = "my_style",
     .summary = "Spheres repel where they overlap, and stick across a small gap",
     .arguments = arguments,
-    .data_size = sizeof(struct data),
     .coefficients = coefficients,
-    .coefficients_size = sizeof(struct coefficients),
     .create = create,
     .interact = interact,
 };

@@ -1,0 +1,59 @@
+// What follows floc_interrupt(): the script stops between two commands, and nothing simulated is lost.
+#include "base/files.h"
+#include "io/restart.h"
+#include "script/interpreter.h"
+
+#include <inttypes.h>
+
+// After the outermost script and the step, but never in place of a file that exists.
+static const char *choose_path(const floc *program, struct arena *arena)
+{
+    const struct frame *frame = program->frame;
+    while (frame && frame->outer)
+        frame = frame->outer;
+    const char *script = frame ? frame->name : "floc", *slash = strrchr(script, '/');
+    const char *name = slash ? slash + 1 : script;
+    const int length = (int)(strlen(name) - (ends_with(name, ".in") ? strlen(".in") : 0));
+    const int64_t step = program->simulation->model.clock.step;
+    const char *path = arena_format(arena, "%.*s.%" PRId64 ".restart", length, name, step);
+    for (int copy = 2; path && file_exists(path); copy++)
+        path = arena_format(arena, "%.*s.%" PRId64 "-%d.restart", length, name, step, copy);
+    return path;
+}
+
+static floc_status save_and_fail(floc *program, struct arena *arena)
+{
+    struct simulation *simulation = program->simulation;
+    const char *path = choose_path(program, arena);
+    if (!path)
+        return FLOC_FAILED;
+    FLOC_TRY(restart_write(simulation, path));
+    errors_record(&program->errors, "interrupted at step %" PRId64 ", and saved in '%s'",
+                  simulation->model.clock.step, path);
+    errors_add_note(
+        &program->errors,
+        "To go on, copy the script, and put this in place of the lines that make the box, the particles "
+        "and the runs so far:\n    read_restart \"%s\"",
+        path);
+    if (simulation->was_interrupted)
+        errors_add_note(&program->errors,
+                        "Keep its grid, solute, fix and output lines, and finish this run with:\n    run %" PRId64
+                        " upto",
+                        simulation->model.clock.last_step);
+    return FLOC_FAILED;
+}
+
+floc_status interruption_check(floc *program)
+{
+    // A fix may run a command in the middle of a step.
+    if (!program->is_interrupted || program->simulation->is_running)
+        return FLOC_OK;
+    const bool saves = program->simulation->has_run && !program->has_saved_for_interruption;
+    program->has_saved_for_interruption = true;
+    if (!saves)
+        return errors_fail(&program->errors, "interrupted");
+    struct arena arena = {.errors = &program->errors};
+    const floc_status status = save_and_fail(program, &arena);
+    arena_free(&arena);
+    return status;
+}

@@ -1,0 +1,199 @@
+// The state of a simulation as plugins see it. Part of floc/plugin.h.
+//
+// The core owns all of it. These structs only ever grow at their end.
+#ifndef FLOC_STATE_H
+#define FLOC_STATE_H
+
+#include <math.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+#define FLOC_PI 3.14159265358979323846
+
+// Why forces are being computed, which matters to those that remember the past, as friction does.
+typedef enum floc_force_purpose {
+    FLOC_FOR_TRIAL, // a look at some arrangement, which must leave no trace
+    FLOC_FOR_START, // the start of a run: no time has passed
+    FLOC_FOR_STEP,  // one timestep has passed
+} floc_force_purpose;
+
+typedef struct floc_clock {
+    int64_t step;
+    double time; // during a step, the time at its end; a fix that takes substeps may move it, and put it back
+    double timestep;
+    int64_t first_step, last_step; // of the run under way
+    bool is_minimising;            // its steps are the iterations of a minimiser
+    floc_force_purpose purpose;    // a fix that takes substeps may set it, and put it back
+    // The run carries on another, by `pre no` or from a restart file of its middle, so `start` should change
+    // nothing.
+    bool is_resuming;
+} floc_clock;
+
+typedef struct floc_box {
+    int dimensions;
+    double low[3], high[3];
+    bool periodic[3];
+    bool shrinks[3][2]; // the low or high face follows the particles, and holds none back
+} floc_box;
+
+// The columns that every particle has. Indices below `count` are owned; the next `ghosts` are copies of
+// particles beyond a periodic face. Arrays move and indices change when particles are added, removed or
+// sorted, so only an id names a particle for long. A position may lie a little outside a periodic face.
+typedef struct floc_particles {
+    int64_t count, ghosts;
+    int types; // numbered from 1
+    int64_t *id, *type;
+    uint64_t *groups;
+    double *position[3], *velocity[3], *force[3];
+    int64_t *image[3]; // periodic faces crossed
+    double *mass, *radius;
+} floc_particles;
+
+// What becomes of a column's value when a particle splits in two.
+typedef enum floc_split_rule {
+    FLOC_COPY,  // both keep it
+    FLOC_SHARE, // it is an amount, and each takes its share
+    FLOC_RESET, // both start again from the initial value
+} floc_split_rule;
+
+// A per-particle value. The core grows, sorts and dumps it, and formulas and `set` know it by name.
+typedef struct floc_column {
+    const char *name;
+    floc_split_rule on_split;
+    double initial;
+    const char *unit; // as for an argument
+    bool on_ghosts;   // ghosts carry it
+    bool is_force;    // it is zeroed with the forces, as a torque is
+    bool scratch;     // working memory that must follow particles when they are sorted; users never see it
+    const void *reserved[2];
+} floc_column;
+
+// Each owned particle's neighbours, owned or ghost, in an order that no thread count changes. A pair is
+// listed from both sides, and so are some pairs that are out of range. For vector loops, 16 valid indices
+// may be read past the end of any row.
+typedef struct floc_neighbours {
+    const int32_t *const *of;
+    const int32_t *count;
+    int64_t builds; // goes up when the list is built again, which may also reorder the particles
+    double slack;   // how far any particle may yet move before that is needed
+} floc_neighbours;
+
+// One of a particle's neighbours, as floc_next_neighbour() finds it.
+typedef struct floc_neighbour {
+    int64_t index;                  // it may be a ghost
+    double distance, separation[3]; // from its centre to the particle's
+    int64_t visited;                // the core's place in the list
+} floc_neighbour;
+
+// The shape of an array of grid cells with one layer of halo cells on every side.
+typedef struct floc_mesh {
+    int64_t cells[3];
+    int64_t stride[3];
+    int64_t length; // of the array, halo included
+    bool periodic[3];
+} floc_mesh;
+
+typedef enum floc_face_kind { FLOC_FACE_CLOSED, FLOC_FACE_FIXED, FLOC_FACE_BULK } floc_face_kind;
+
+typedef struct floc_face {
+    floc_face_kind kind;
+    double value; // of a fixed face
+} floc_face;
+
+typedef struct floc_solute {
+    const char *name;
+    int index;
+    double *values;   // concentration, laid out by the grid's mesh
+    double *released; // concentration that particles gave off and that no solver has taken up yet
+    double diffusion;
+    double film;        // scales `diffusion` in cells that hold a particle
+    floc_face faces[6]; // xlo xhi ylo yhi zlo zhi
+    double bulk;
+    double inflow; // mass per time that entered through the faces over the last step
+} floc_solute;
+
+typedef struct floc_grid {
+    floc_mesh mesh; // of length 0 until there is a grid
+    double size;    // a cell's edge
+    double origin[3];
+    int solute_count;
+    floc_solute **solutes;
+} floc_grid;
+
+static inline floc_mesh floc_mesh_of(const int64_t cells[3], const bool periodic[3])
+{
+    floc_mesh mesh = {.length = 1};
+    for (int axis = 0; axis < 3; axis++) {
+        mesh.cells[axis] = cells[axis];
+        mesh.periodic[axis] = periodic[axis];
+        mesh.stride[axis] = mesh.length;
+        mesh.length *= cells[axis] + 2;
+    }
+    return mesh;
+}
+
+// Where cell (x, y, z) lies in an array. Halo cells have the coordinates -1 and cells[axis].
+static inline int64_t floc_mesh_index(const floc_mesh *mesh, int64_t x, int64_t y, int64_t z)
+{
+    return (x + 1) + (y + 1) * mesh->stride[1] + (z + 1) * mesh->stride[2];
+}
+
+// The coordinate, along one axis, of the grid cell that holds a position.
+static inline int64_t floc_grid_coordinate(const floc_grid *grid, int axis, double position)
+{
+    const int64_t cells = grid->mesh.cells[axis];
+    const double offset = (position - grid->origin[axis]) / grid->size;
+    if (offset >= 0 && offset < (double)cells)
+        return (int64_t)offset;
+    if (grid->mesh.periodic[axis] && fabs(offset) < 1e15)
+        return ((int64_t)floor(offset) % cells + cells) % cells;
+    return offset < 0 ? 0 : cells - 1;
+}
+
+// The array index of the grid cell that holds a particle's centre.
+static inline int64_t floc_cell_of(const floc_grid *grid, const floc_particles *particles, int64_t i)
+{
+    return floc_mesh_index(&grid->mesh, floc_grid_coordinate(grid, 0, particles->position[0][i]),
+                           floc_grid_coordinate(grid, 1, particles->position[1][i]),
+                           floc_grid_coordinate(grid, 2, particles->position[2][i]));
+}
+
+static inline double floc_cell_volume(const floc_grid *grid)
+{
+    return grid->size * grid->size * grid->size;
+}
+
+// The vector from particle j to particle i, and its length.
+static inline double floc_separation(const floc_particles *particles, int64_t i, int64_t j, double separation[3])
+{
+    for (int axis = 0; axis < 3; axis++)
+        separation[axis] = particles->position[axis][i] - particles->position[axis][j];
+    return sqrt(separation[0] * separation[0] + separation[1] * separation[1] + separation[2] * separation[2]);
+}
+
+// Where a particle would be if periodic faces had never sent it back.
+static inline void floc_unwrap(const floc_box *box, const floc_particles *particles, int64_t i, double position[3])
+{
+    for (int axis = 0; axis < 3; axis++)
+        position[axis] =
+            particles->position[axis][i] + (double)particles->image[axis][i] * (box->high[axis] - box->low[axis]);
+}
+
+// The nearest place along an axis where a sphere is clear of the box's walls, which are its fixed faces.
+static inline double floc_clear_of_walls(const floc_box *box, int axis, double position, double radius)
+{
+    if (box->periodic[axis])
+        return position;
+    const double lowest = box->shrinks[axis][0] ? -INFINITY : box->low[axis] + radius;
+    const double highest = box->shrinks[axis][1] ? INFINITY : box->high[axis] - radius;
+    if (lowest > highest)
+        return (lowest + highest) / 2;
+    return position < lowest ? lowest : position > highest ? highest : position;
+}
+
+static inline double floc_sphere_volume(double radius)
+{
+    return 4.0 / 3.0 * FLOC_PI * radius * radius * radius;
+}
+
+#endif
