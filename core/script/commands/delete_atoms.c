@@ -81,6 +81,7 @@ static floc_status compress_ids(floc_instance *self, bool keeps_order)
         new_ids[k] = ids[left.particles[k]] = id;
     }
     simulation->model.particles.last_id = left.count;
+    simulation->model.particles.numbering++;
     simulation->space.arrangement = -1;
     // Contacts are filed under ids, also those that a restart file has yet to hand over.
     FLOC_TRY(saved_take_contacts(simulation));

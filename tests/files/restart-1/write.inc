@@ -10,6 +10,7 @@ group         LIVE type 1
 timestep      1000
 include       film.inc
 run           10
+print         "film = $(atoms) $(count(LIVE)) $(f_die[1]) $(time) $(mass(all):%.15g) $(eps[1]:%.15g) $(xcm(all,y):%.15g) $(c_cod:%.15g)"
 write_restart film.restart
 
 clear
@@ -27,3 +28,4 @@ timestep      0.001
 include       grains.inc
 restart       20 grains.restart unused.restart
 run           30
+print         "grains = $(step) $(ix[3]) $(vx[1]:%.9g) $(omegay[1]:%.9g) $(omegay[2]:%.9g)"
