@@ -71,7 +71,7 @@ floc_status crowd_gather(struct crowd *crowd)
     FLOC_TRY(floc_resize(self, crowd->strain, count));
     memset(crowd->marks + count, false, (size_t)(total + 8 - count));
     pack(crowd, count, total);
-    return floc_parallel(self, count, 4 * FLOC_BLOCK, gather_block, crowd);
+    return floc_parallel(self, count, LIGHT_BLOCK, gather_block, crowd);
 }
 
 // Two particles at one point have no line between their centres, so their ids draw one.

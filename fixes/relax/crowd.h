@@ -7,6 +7,9 @@
 
 #include <floc/plugin.h>
 
+// For loops that do little with each particle.
+enum { LIGHT_BLOCK = 4 * FLOC_BLOCK };
+
 // The next move: velocity = keep * velocity + push * force, and
 // position += timestep * (velocity + lead * the change in velocity).
 struct stride {

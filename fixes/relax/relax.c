@@ -30,9 +30,9 @@
 #define LOOSE_STRAIN 0.03
 #define KEPT_STRAIN_DECAY 0.88
 
-// Iterations. Particles are lifted off the walls at the first, and at each double of it. From the second on, they
+// Iterations. Particles are lifted off the walls at the first, and at each double of it. From the last on, they
 // are left to find a balance of forces.
-enum { FIRST_LIFT = 64, NOBODY_SLEEPS = 512 };
+enum { FIRST_LIFT = 64, FIRST_WARNING = 128, NOBODY_SLEEPS = 512 };
 
 // Of one step.
 struct progress {
@@ -77,8 +77,8 @@ static floc_status prepare(floc_instance *self)
     struct relax *relax = self->data;
     struct crowd *crowd = &relax->crowd;
     double totals[2];
-    FLOC_TRY(floc_reduce(self, self->particles->count, 4 * FLOC_BLOCK, prepare_block, self,
-                         (floc_totals){2, 0, totals}));
+    FLOC_TRY(
+        floc_reduce(self, self->particles->count, LIGHT_BLOCK, prepare_block, self, (floc_totals){2, 0, totals}));
     relax->particle_count = totals[0];
     relax->mean_radius = totals[1] / fmax(totals[0], 1);
     crowd->stiffness = floc_has_pair_style(self) ? 0 : relax->stiffness;
@@ -188,7 +188,7 @@ static floc_status swell(floc_instance *self, struct survey *survey)
     FLOC_TRY(swell_crowd(&relax->swell, &swelling));
     FLOC_TRY(crowd_gather(&relax->crowd));
     relax->swell.kept_strain *= KEPT_STRAIN_DECAY;
-    if (!swelling.has_room && relax->progress.iterations >= 2 * FIRST_LIFT)
+    if (!swelling.has_room && relax->progress.iterations >= FIRST_WARNING)
         warn_of_no_room(self, survey);
     return swelling.has_moved && relax->crowd.has_other_forces ? keep_downhill_part(self, swelling.work) : FLOC_OK;
 }
@@ -289,8 +289,8 @@ const floc_style fix_relax = {
         "than `overlap` or the forces balance. Contacts use the pair style, or a linear spring if there is "
         "none. Box faces that are not periodic are hard walls, and particles outside the group are "
         "obstacles. f_ID is the number of iterations in the last step.\n\n"
-        "Besides moving particles one by one, the fix swells a thick film as a whole, so the iterations do not "
-        "grow with its thickness. With the spring alone it works only where particles press on each other, which "
+        "Besides moving particles one by one, the fix swells a thick film as a whole, so the iterations level "
+        "off as it thickens. With the spring alone it works only where particles press on each other, which "
         "is fastest. Particles that fill the box have to balance their forces, which takes thousands of "
         "iterations, and there is a warning.",
     .example = "fix shove all bio/relax overlap 0.05",

@@ -60,7 +60,7 @@ static floc_status shape_mesh(struct swell *swell)
     double totals[7], cells[3];
     bool periodic[3];
     FLOC_TRY(
-        floc_reduce(self, self->particles->count, 4 * FLOC_BLOCK, bound_block, self, (floc_totals){1, 6, totals}));
+        floc_reduce(self, self->particles->count, LIGHT_BLOCK, bound_block, self, (floc_totals){1, 6, totals}));
     double width = CELL_WIDTH * swell->mean_radius;
     while (lay_out(swell, totals + 1, totals + 4, width, cells, periodic) >
            totals[0] / PARTICLES_PER_CELL + SPARE_CELLS)
@@ -83,7 +83,9 @@ static inline int64_t fold(const floc_mesh *mesh, int axis, int64_t coordinate)
     const int64_t cells = mesh->cells[axis];
     if (coordinate >= 0 && coordinate < cells)
         return coordinate;
-    return mesh->periodic[axis] ? (coordinate % cells + cells) % cells : coordinate < 0 ? 0 : cells - 1;
+    if (mesh->periodic[axis] && cells > 1)
+        return (coordinate % cells + cells) % cells;
+    return coordinate < 0 ? 0 : cells - 1;
 }
 
 static inline int64_t folded_index(const floc_mesh *mesh, int64_t x, int64_t y, int64_t z)
