@@ -12,16 +12,17 @@ RELEASES = sorted(TESTS.glob("files/interface-*"))
 PROGRAM = Path(sys.argv.pop(1)).resolve()
 
 # Plugins make these, or arrays of them, or pass them by value, so they cannot even grow.
-FIXED = {"floc_argument", "floc_special", "floc_list", "floc_type_range", "floc_varying", "floc_column", "floc_sample",
-         "floc_totals", "floc_outline", "floc_surface_contact", "floc_coefficient", "floc_neighbour", "floc_mesh",
-         "floc_face"}
+FIXED = {"floc_argument", "floc_special", "floc_list", "floc_type_range", "floc_varying", "floc_column",
+         "floc_sample", "floc_totals", "floc_outline", "floc_surface_contact", "floc_coefficient", "floc_neighbour",
+         "floc_mesh", "floc_face"}
 
 
 def declarations(folder):
     """The body of each struct and named enum, and the prototype of each exported function, without blanks."""
     code = "".join(re.sub(r"//.*", "", header.read_text()) for header in sorted(folder.glob("floc/*.h")))
     found = re.findall(r"(?:struct|enum) (floc_\w+) \{(.*?)\}", code, re.DOTALL)
-    found += [(name, whole) for whole, name in re.findall(r"^FLOC_EXPORT (.*?(floc_\w+)\(.*?);", code, re.DOTALL | re.M)]
+    functions = re.findall(r"^FLOC_EXPORT (.*?(floc_\w+)\(.*?);", code, re.DOTALL | re.M)
+    found += [(name, prototype) for prototype, name in functions]
     found += re.findall(r"^enum \{ (FLOC_\w+)(.*?)\}", code, re.M)
     return {name: re.sub(r"\s", "", body) for name, body in found}
 
@@ -40,10 +41,10 @@ class Interface(unittest.TestCase):
     def test_a_module_built_for_a_release_runs(self):
         for release in RELEASES:
             with tempfile.TemporaryDirectory() as folder:
-                subprocess.run(["cc", "-shared", "-fPIC", "-I", release, release / "plugin.c", "-o", "old.so", "-lm"],
-                               cwd=folder, check=True)
-                output = subprocess.check_output([PROGRAM, release / "use.in", "-var", "plugin", "old.so"], cwd=folder,
-                                                 text=True)
+                build = ["cc", "-shared", "-fPIC", "-I", release, release / "plugin.c", "-o", "old.so", "-lm"]
+                subprocess.run(build, cwd=folder, check=True)
+                use = [PROGRAM, release / "use.in", "-var", "plugin", "old.so"]
+                output = subprocess.check_output(use, cwd=folder, text=True)
             expected = re.search(r"# expect found is (.*)", (release / "use.in").read_text())[1]
             self.assertIn(f"found = {expected}\n", output)
 

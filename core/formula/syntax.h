@@ -33,7 +33,7 @@ struct syntax {
     bool negates_a_base; // holds -a^b, which is (-a)^b here and -(a^b) in print
 };
 
-// With `compares_words`, as in an `if`, words such as gran/hooke on both sides of == or != are compared as text.
+// With `compares_words`, as in an `if`, words such as run/a on both sides of == or != are compared as text.
 floc_status syntax_parse(struct arena *arena, const char *text, bool compares_words, struct syntax *syntax);
 
 #endif

@@ -233,7 +233,7 @@ floc_status data_begin_columns(struct data_reader *reader)
 {
     const struct lines *lines = &reader->lines;
     if (lines->count < 2)
-        return errors_fail(reader->errors, "the heading must name the values, as in 'Columns biomass eps'");
+        return errors_fail(reader->errors, "the heading must name the values, as in 'Columns NAME NAME'");
     for (int64_t k = 1; k < lines->count; k++) {
         FLOC_TRY(data_add_fields(reader->simulation, lines->arena, lines->words[k], &reader->layout));
         if (!data_is_extra(reader->layout.fields[k - 1].column))

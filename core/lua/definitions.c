@@ -82,7 +82,7 @@ static const char *read_name(lua_State *state, int position)
 {
     const char *name = read_text(state, position, "name");
     if (!name || !name[0] || strpbrk(name, " \t\n"))
-        luaL_error(state, "this table needs a name of one word, as in name = \"quorum\"");
+        luaL_error(state, "this table needs a name of one word, as in name = \"my_rule\"");
     return name;
 }
 

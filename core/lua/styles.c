@@ -214,7 +214,7 @@ static void declare_kept(lua_State *state, floc_instance *self)
     const int table = lua_gettop(state);
     for (lua_pushnil(state); lua_next(state, table);) {
         if (lua_type(state, -2) != LUA_TSTRING || lua_type(state, -1) != LUA_TNUMBER)
-            luaL_error(state, "`keep` must give names and their first values, as in { deaths = 0 }");
+            luaL_error(state, "`keep` must give names and their first values, as in { events = 0 }");
         const struct kept kept = {arena_copy_string(&instance_of(self)->arena, lua_tostring(state, -2)),
                                   lua_tonumber(state, -1)};
         floc_resize(self, data->kept, data->kept_count + 1);

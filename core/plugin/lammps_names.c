@@ -38,7 +38,7 @@ static const struct {
     {FLOC_FIX, "rigid shake bond", "particles have no bonds or molecules"},
     {FLOC_FIX, "deform", "resize the box with 'change_box' in 'run ... every', or move a wall"},
     {FLOC_FIX, "deposit", "insert particles with 'fix pour', or with 'create_atoms' in 'run ... every'"},
-    {FLOC_FIX, "indent", "move a region, and make it a wall with 'fix wall/gran/region'"},
+    {FLOC_FIX, "indent", "move a region, and make it a wall; 'floc -h' lists the fixes for that"},
     {FLOC_FIX, "lineforce planeforce", "clear components of the force with 'fix setforce'"},
     {FLOC_FIX, "spring drag", "give 'fix addforce' a formula"},
     {FLOC_FIX, "momentum", "use 'velocity ... zero' in 'run ... every'"},

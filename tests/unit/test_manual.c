@@ -7,7 +7,8 @@ TestSuite(manual, .init = enter_scratch_folder);
 // Joins a page's blocks of code in one language.
 static void extract(const char *page, const char *language, const char *file)
 {
-    cr_assert_eq(run_shell("sed -n '/^```%s$/,/^```$/{/^```/!p}' '%s/doc/%s' > %s", language, SOURCE_FOLDER, page, file), 0);
+    cr_assert_eq(
+        run_shell("sed -n '/^```%s$/,/^```$/{/^```/!p}' '%s/doc/%s' > %s", language, SOURCE_FOLDER, page, file), 0);
 }
 
 Test(manual, the_tutorial_runs_as_it_is_printed)
@@ -31,14 +32,18 @@ Test(manual, the_first_fix_runs_in_both_languages)
 
 Test(manual, the_reference_is_up_to_date)
 {
-    cr_expect_eq(run_shell("FLOC_PLUGIN_PATH= $FLOC -h all | cmp - '%s/doc/reference.md'", SOURCE_FOLDER), 0, "run 'make reference'");
+    cr_expect_eq(run_shell("FLOC_PLUGIN_PATH= $FLOC -h all | cmp - '%s/doc/reference.md'", SOURCE_FOLDER), 0,
+                 "run 'make reference'");
 }
 
 Test(manual, each_public_function_is_on_the_page_of_headers)
 {
-    cr_assert_eq(run_shell("cd '%s' && sed -nE 's/^(#define|static inline|FLOC_EXPORT) [a-z0-9_ *]*\\b(floc_[a-z_]+)\\(.*/\\2/p' core/include/floc/*.h | "
-                           "while read -r name; do grep -q \"\\`$name\\`\" doc/headers.md && echo listed || echo \"$name\" >&2; done",
-                           SOURCE_FOLDER), 0);
+    cr_assert_eq(run_shell("cd '%s' && sed -nE 's/^(#define|static inline|FLOC_EXPORT) [a-z0-9_ "
+                           "*]*\\b(floc_[a-z_]+)\\(.*/\\2/p' core/include/floc/*.h | "
+                           "while read -r name; do grep -q \"\\`$name\\`\" doc/headers.md && echo listed || echo "
+                           "\"$name\" >&2; done",
+                           SOURCE_FOLDER),
+                 0);
     cr_expect(strlen(read_file("out")) > 80 * strlen("listed\n"));
     cr_expect_str_empty(read_file("err"));
 }

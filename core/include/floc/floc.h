@@ -63,7 +63,7 @@ FLOC_EXPORT floc_status floc_get_vector(floc *program, const char *formula, doub
 FLOC_EXPORT int64_t floc_particle_count(const floc *program);
 
 // Copies a value for each particle, in order of id. `count` must be the number of particles. Any formula can
-// be read, such as "diameter", "biomass/mass" or a solute's name; columns, diameter and density can be written.
+// be read, such as "diameter", "mass*vx" or a solute's name; columns, diameter and density can be written.
 FLOC_EXPORT floc_status floc_get_column(floc *program, const char *formula, double *values, int64_t count);
 FLOC_EXPORT floc_status floc_set_column(floc *program, const char *name, const double *values, int64_t count);
 

@@ -132,7 +132,7 @@ struct floc_host {
     // The pointer starts as NULL, and the memory goes with the instance.
     floc_status (*resize_bytes)(floc_instance *self, void *address, int64_t count, size_t item_size);
 
-    // ---- Births, deaths and types
+    // ---- Requests and types
 
     // Requests, from any thread. The core applies them when the hook returns, in the order of particle ids.
     // A split gives the child `share` of each shared column. A spawned particle starts from the initial

@@ -61,5 +61,5 @@ const floc_style lua_command = {
     .summary = "Run Lua, which can define styles and functions, and drive the script",
     .description = "What Lua has defined outlives `clear`. The manual's page on Lua describes the table `floc`.",
     .example =
-        "lua file quorum.lua\nlua \"floc.define('haldane', function(S, K, Ki) return S / (K + S + S*S/Ki) end)\"",
+        "lua file my_rule.lua\nlua \"floc.define('bell', function(x, width) return math.exp(-(x/width)^2) end)\"",
 };

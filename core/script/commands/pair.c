@@ -108,7 +108,7 @@ const floc_style pair_style_command = {
     .summary = "Choose the forces between particles",
     .description = "Under `hybrid` one style acts between each two types, and under `hybrid/overlay` any number "
                    "do. Giving the same single style again keeps its coefficients and the history of its contacts.",
-    .example = "pair_style hybrid/overlay gran/hooke 2000 NULL 50 NULL 0.5 1 soft 1.5",
+    .example = "pair_style hybrid/overlay FIRST_STYLE 1.5 SECOND_STYLE 2.5",
 };
 
 // ---- pair_coeff

@@ -227,5 +227,5 @@ const floc_style plugin_command = {
     .description =
         "A file is sought in the current folder, beside the script, and in the folders of FLOC_PLUGIN_PATH. "
         "Plugins outlive `clear`, and loading one again does nothing; unload it first to take up a change.",
-    .example = "plugin load quorum.c",
+    .example = "plugin load my_rule.c",
 };

@@ -10,7 +10,7 @@
 
 #define FLOC_PI 3.14159265358979323846
 
-// Why forces are being computed, which matters to those that remember the past, as friction does.
+// Why forces are being computed, which matters to those that remember the past.
 typedef enum floc_force_purpose {
     FLOC_FOR_TRIAL, // a look at some arrangement, which must leave no trace
     FLOC_FOR_START, // the start of a run: no time has passed
