@@ -5,6 +5,7 @@
 
 #include <ctype.h>
 #include <errno.h>
+#include <malloc.h>
 #include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
@@ -205,6 +206,10 @@ static int run(int count, char **words, const struct options *options, FILE *scr
 
 int main(int count, char **words)
 {
+#ifdef M_MMAP_THRESHOLD
+    // Left to itself, glibc raises this limit, and growing columns then leave holes of half their size in the heap.
+    mallopt(M_MMAP_THRESHOLD, 1 << 16);
+#endif
     struct options options = {0};
     if (!read_options(count, words, &options))
         return EXIT_FAILURE;
