@@ -208,7 +208,7 @@ int main(int count, char **words)
 {
 #ifdef M_MMAP_THRESHOLD
     // Left to itself, glibc raises this limit, and growing columns then leave holes of half their size in the heap.
-    mallopt(M_MMAP_THRESHOLD, 1 << 16);
+    mallopt(M_MMAP_THRESHOLD, 1 << 15);
 #endif
     struct options options = {0};
     if (!read_options(count, words, &options))

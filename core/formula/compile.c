@@ -96,8 +96,10 @@ static floc_status result_measure(const struct formula *formula, const struct op
                                   const struct measure *first, const struct measure *last, struct measure *result)
 {
     const struct measure plain = {.state = MEASURE_PLAIN};
-    const struct instruction *top = &formula->instructions[formula->length - 1];
     *result = (struct measure){.state = MEASURE_UNKNOWN};
+    if (operation->arity == 0)
+        return FLOC_OK;
+    const struct instruction *top = &formula->instructions[formula->length - 1];
     switch (operation->rule) {
     case DIMENSION_KEPT: return agreed_measure(formula, first, last, result);
     case DIMENSION_COMPARED:
@@ -130,14 +132,14 @@ static floc_status fail_undefined(const struct formula *formula, const struct op
 
 static floc_status apply(struct formula *formula, const struct scope *scope, const struct operation *operation)
 {
-    const struct instruction *first = &formula->instructions[formula->length - operation->arity];
+    const int64_t first = formula->length - operation->arity;
     double operands[MOST_OPERANDS] = {0};
     const double *inputs[MOST_OPERANDS];
     for (int k = 0; k < operation->arity; k++) {
-        if (first[k].kind != PUSH_CONSTANT)
+        if (formula->instructions[first + k].kind != PUSH_CONSTANT)
             return append(formula, (struct instruction){.kind = APPLY_OPERATION, .operation = *operation},
                           1 - operation->arity);
-        operands[k] = first[k].constant;
+        operands[k] = formula->instructions[first + k].constant;
         inputs[k] = &operands[k];
     }
     double result = 0;

@@ -27,7 +27,7 @@ static int command(lua_State *state)
     const struct origin place = machine_place(state);
     bool goes_on = !is_block || machine->commands_when_unsure <= MOST_COMMANDS_WHEN_UNSURE;
     // Text of several lines is most likely a long string, which starts on the line after its [[.
-    if (goes_on && (!is_block || machine_end_acting(machine->turn, true) == FLOC_OK))
+    if ((!is_block || machine_end_acting(machine->turn, true) == FLOC_OK) && goes_on)
         machine->run_commands(machine->around.program,
                               (struct origin){place.file, place.line + (strchr(text, '\n') != NULL), text},
                               &goes_on);

@@ -58,7 +58,7 @@ static bool make_room(struct row_block *block, int64_t extra)
     const int64_t needed = block->length + extra + BIN_PADDING;
     if (needed <= block->capacity)
         return true;
-    const int64_t capacity = needed + needed / 8 + FLOC_BLOCK;
+    const int64_t capacity = needed + needed / 32 + FLOC_BLOCK;
     int32_t *entries = realloc(block->entries, (size_t)capacity * sizeof *entries);
     if (entries)
         *block = (struct row_block){entries, block->length, capacity};

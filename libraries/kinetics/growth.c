@@ -170,7 +170,7 @@ floc_status kinetics_begin(kinetics *matrix, double span)
     if (matrix->reads_state)
         floc_derive(matrix->self);
     clear_mean_rates(matrix);
-    return kinetics_prepare(matrix, matrix->mean_biomass);
+    return kinetics_prepare(matrix, &matrix->mean_biomass);
 }
 
 void kinetics_abandon(kinetics *matrix)

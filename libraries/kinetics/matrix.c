@@ -206,19 +206,20 @@ static floc_status find_coefficients(const kinetics *matrix, kinetics_process *p
     return FLOC_OK;
 }
 
-floc_status kinetics_prepare(kinetics *matrix, const double *weights)
+floc_status kinetics_prepare(kinetics *matrix, double *const *weights)
 {
-    matrix->weights = weights;
     for (int r = 0; r < matrix->process_count; r++) {
         kinetics_process *process = &matrix->processes[r];
         FLOC_TRY(find_coefficients(matrix, process));
         FLOC_TRY(floc_prepare(process->row->self, process->row->rate));
     }
+    // Only now, since a compute in a rate may have made ghosts, and so moved the columns.
+    matrix->weights = weights ? *weights : NULL;
     kinetics_weigh_sites(matrix);
     return FLOC_OK;
 }
 
 floc_status kinetics_freeze(kinetics *matrix)
 {
-    return kinetics_prepare(matrix, matrix->process_count > 0 ? *matrix->pools[0].column : NULL);
+    return kinetics_prepare(matrix, matrix->process_count > 0 ? matrix->pools[0].column : NULL);
 }

@@ -5,7 +5,7 @@
 #include "kinetics.h"
 
 // Brings formulas and coefficients up to the clock and the pools, and sets the biomass that rates apply to.
-floc_status kinetics_prepare(kinetics *matrix, const double *weights);
+floc_status kinetics_prepare(kinetics *matrix, double *const *weights);
 
 // Fills each process's `biomass`.
 void kinetics_weigh_sites(kinetics *matrix);

@@ -201,7 +201,8 @@ struct floc_host {
     // ---- Formulas
 
     // Looks up a formula's names and evaluates all that is the same for every particle. It holds until
-    // time passes or particles come, go or are sorted. It never sorts them itself.
+    // time passes or particles come, go or are sorted. It never sorts them itself, but a compute that it
+    // reads may move the columns, so take no copy of their pointers before this or floc_value().
     floc_status (*prepare)(floc_instance *self, floc_formula *formula);
     // Evaluates a prepared formula. Any thread.
     void (*evaluate)(floc_instance *self, const floc_formula *formula, const floc_sample *sample, double *values);
