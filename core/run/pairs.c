@@ -10,9 +10,9 @@ static int type_count(const struct simulation *simulation)
     return simulation->model.particles.public.types;
 }
 
-static int64_t slot(const struct simulation *simulation, int type, int other)
+static int64_t slot(const struct simulation *simulation, int row, int column)
 {
-    return (int64_t)type * (type_count(simulation) + 1) + other;
+    return (int64_t)row * (type_count(simulation) + 1) + column;
 }
 
 struct instance *pairs_find(const struct simulation *simulation, const char *style, int64_t index)

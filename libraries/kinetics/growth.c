@@ -24,12 +24,13 @@ FLOC_KERNEL static void find_particle_rates(const kinetics *matrix, const kineti
     const uint64_t *groups = matrix->self->particles->groups + begin, group = process->row->self->group;
     const int32_t *site = matrix->site + begin;
     const double *mean_rate = process->mean_rate;
-    if (process->per_particle)
+    if (process->per_particle) {
         memcpy(rates, mean_rate + begin, (size_t)count * sizeof *rates);
-    else
+    } else {
 #pragma omp simd
         for (int64_t k = 0; k < count; k++)
             rates[k] = mean_rate[site[k]];
+    }
 #pragma omp simd
     for (int64_t k = 0; k < count; k++)
         rates[k] = groups[k] & group ? rates[k] : 0;

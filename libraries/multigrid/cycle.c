@@ -34,6 +34,7 @@ FLOC_KERNEL static void pass_over(const struct pass *pass, int64_t begin, int64_
     const multigrid_level copy = *pass->level, *level = &copy;
     const double *u = pass->values, *source = pass->source, weight = pass->weight;
     switch (pass->kind) {
+    // NOLINTNEXTLINE(bugprone-branch-clone): the linter takes all vector loops to be the same
     case OUTFLOW:
 #pragma omp simd
         for (int64_t i = begin; i < end; i++)

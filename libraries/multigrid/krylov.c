@@ -33,7 +33,7 @@ floc_status krylov_solve(krylov *solver, const krylov_problem *problem, double r
                          double *residual, double *solution)
 {
     const vector_space space = solver->space;
-    double squares[KRYLOV_DEPTH];
+    double squares[KRYLOV_DEPTH] = {0};
     double remaining = vector_dot(space, residual, residual);
     const double goal = reduction * reduction * remaining;
     memset(solution, 0, (size_t)space.length * sizeof *solution);

@@ -56,6 +56,7 @@ static inline void add_to_lanes(const struct operation *operation, int64_t first
 {
     const double *values = operation->vector + first;
     switch (operation->summand) {
+    // NOLINTNEXTLINE(bugprone-branch-clone): the linter takes all vector loops to be the same
     case VALUES:
 #pragma omp simd
         for (int lane = 0; lane < count; lane++)
