@@ -40,6 +40,9 @@ static floc_status save_and_fail(floc *program, struct arena *arena)
                         "Keep its grid, solute, fix and output lines, and finish this run with:\n    run %" PRId64
                         " upto",
                         simulation->model.clock.last_step);
+    errors_add_note(
+        &program->errors,
+        "Put 'dump_modify ID append yes' after each dump that should add to its file, or that file starts afresh.");
     return FLOC_FAILED;
 }
 

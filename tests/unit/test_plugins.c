@@ -142,6 +142,10 @@ Test(plugins, each_way_to_fail_has_its_message)
     cr_expect_eq(run_shell("echo 'plugin load typo.c' | $FLOC"), 1);
     expect_in("err", "stdin:1: 'typo.c' does not compile");
     expect_in("err", "typo.c:2:");
+    write_file("narrow.c", "#include <floc/plugin.h>\nstruct data { float rate; };\nfloc_argument row = {\"rate\", "
+                           "FLOC_NUMBER(struct data, rate)};\n");
+    cr_expect_eq(run_shell("echo 'plugin load narrow.c' | $FLOC"), 1);
+    expect_in("err", "declare the member rate as double");
 }
 
 Test(plugins, a_failed_module_leaves_none_of_its_styles)

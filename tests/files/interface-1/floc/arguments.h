@@ -90,9 +90,15 @@ typedef struct floc_varying {
     floc_formula *formula; // NULL unless it was given as v_NAME
 } floc_varying;
 
-// The offset of a member. It fails to compile unless the member has the type that the core will store.
 // NOLINTNEXTLINE(bugprone-macro-parentheses): `stored` is a type
-#define FLOC_MEMBER(owner, member, stored) _Generic(((owner *)0)->member, stored : offsetof(owner, member))
+#define FLOC_HAS_TYPE(value, stored) _Generic(value, stored : 1, default : 0)
+// The offset of a member. It fails to compile unless the member has the type that the core will store.
+#define FLOC_MEMBER(owner, member, stored)                                                       \
+    (offsetof(owner, member) + 0 * sizeof(struct {                                               \
+                                   _Static_assert(FLOC_HAS_TYPE(((owner *)0)->member, stored),   \
+                                                  "declare the member " #member " as " #stored); \
+                                   char unused;                                                  \
+                               }))
 #define FLOC_ROW_MARK UINT64_C(0x776F7220636F6C66)
 #define FLOC_ROW(kind, owner, member, stored)                                                    \
     .type = FLOC_AS_##kind, .offset = FLOC_MEMBER(owner, member, stored), .mark = FLOC_ROW_MARK, \
