@@ -10,6 +10,8 @@ AM_CFLAGS = -std=c11 -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-protot
 AM_CPPFLAGS = -I$(srcdir)/core/include -I$(srcdir)/libraries
 MODULE_LDFLAGS = -module -avoid-version -shared -no-undefined
 ARFLAGS = cr
+# configure's own clean-up stops early, when it takes the folder `core` for a core dump and cannot remove it.
+DISTCLEANFILES = confdefs.h
 
 noinst_LTLIBRARIES =
 pkglib_LTLIBRARIES =
