@@ -7,6 +7,13 @@ void *definition_allocate(lua_State *state, int64_t count, size_t item_size)
     return memory;
 }
 
+const char *definition_copy_text(lua_State *state, const char *text)
+{
+    const char *copy = arena_copy_string(&machine_of(state)->arena, text);
+    machine_check(state);
+    return copy;
+}
+
 int definition_choose(lua_State *state, const char *what, const char *word, const char *const *known)
 {
     for (int k = 0; known[k]; k++)
@@ -56,9 +63,8 @@ int64_t definition_push_list(lua_State *state, int position, const char *key)
 
 double definition_take_number(lua_State *state, const char *hook)
 {
-    const int type = lua_type(state, -1);
-    const double value = type == LUA_TBOOLEAN ? lua_toboolean(state, -1) : lua_tonumber(state, -1);
-    if ((type != LUA_TNUMBER && type != LUA_TBOOLEAN) || !isfinite(value))
+    double value = 0;
+    if (!machine_to_number(state, -1, &value) || !isfinite(value))
         luaL_error(state, "`%s` must return a finite number, but it gave %s", hook,
                    luaL_tolstring(state, -1, NULL));
     lua_pop(state, 1);
@@ -71,9 +77,7 @@ static const char *read_text(lua_State *state, int position, const char *key)
     const int type = lua_getfield(state, position, key);
     if (type != LUA_TNIL && !lua_isstring(state, -1))
         luaL_error(state, "`%s` must be text in quotes, not a %s", key, lua_typename(state, type));
-    const char *copy =
-        type == LUA_TNIL ? NULL : arena_copy_string(&machine_of(state)->arena, lua_tostring(state, -1));
-    machine_check(state);
+    const char *copy = type == LUA_TNIL ? NULL : definition_copy_text(state, lua_tostring(state, -1));
     lua_pop(state, 1);
     return copy;
 }

@@ -28,8 +28,9 @@ static inline const struct definition *definition_of(floc_instance *self)
     return instance_of(self)->style->context;
 }
 
-// Zeroed memory that lasts as long as the machine.
+// Zeroed memory, and a copy of a text, that last as long as the machine.
 void *definition_allocate(lua_State *state, int64_t count, size_t item_size);
+const char *definition_copy_text(lua_State *state, const char *text);
 // The index of a word in `known`, which ends with NULL. An unknown one raises an error.
 int definition_choose(lua_State *state, const char *what, const char *word, const char *const *known);
 // Pops what a hook returned, which must be a finite number or a boolean.

@@ -18,9 +18,8 @@ static int run_function(lua_State *state)
         for (int n = 0; n < arity; n++)
             lua_pushnumber(state, application->inputs[n][k]);
         lua_call(state, arity, 1);
-        if (lua_type(state, -1) != LUA_TNUMBER && !lua_isboolean(state, -1))
+        if (!machine_to_number(state, -1, &application->result[k]))
             luaL_error(state, "a Lua function in a formula must return a number, not %s", luaL_typename(state, -1));
-        application->result[k] = lua_isboolean(state, -1) ? lua_toboolean(state, -1) : lua_tonumber(state, -1);
         lua_pop(state, 1);
     }
     return 0;
@@ -55,11 +54,6 @@ static const char *check_name(lua_State *state)
     return name;
 }
 
-static const char *lasting_copy(lua_State *state, const char *text)
-{
-    return memcpy(definition_allocate(state, (int64_t)strlen(text) + 1, 1), text, strlen(text));
-}
-
 // The function is the second argument. Returns its arity.
 static int register_function(lua_State *state, const char *name)
 {
@@ -72,9 +66,9 @@ static int register_function(lua_State *state, const char *name)
     lua_pushvalue(state, 2);
     for (int k = 0; k < function.nparams; k++) {
         const char *parameter = lua_getlocal(state, NULL, k + 1);
-        parameters[k].name = lasting_copy(state, parameter ? parameter : "x");
+        parameters[k].name = definition_copy_text(state, parameter ? parameter : "x");
     }
-    floc_style style = {FLOC_FUNCTION, lasting_copy(state, name), "Defined in Lua", .arguments = parameters,
+    floc_style style = {FLOC_FUNCTION, definition_copy_text(state, name), "Defined in Lua", .arguments = parameters,
                         .apply = apply};
     return definition_register(state, &style, 2)->arity = function.nparams;
 }

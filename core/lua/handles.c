@@ -134,12 +134,10 @@ void named_property_get(lua_State *state, const struct simulation *simulation, s
 void named_property_set(lua_State *state, struct simulation *simulation, struct named_property *named, int64_t i,
                         int position)
 {
-    const int type = lua_type(state, position);
+    double value = 0;
     const char *refusal = "it must be a number, or true or false";
-    if (type == LUA_TNUMBER || type == LUA_TBOOLEAN)
-        refusal =
-            property_set(current(state, simulation, named), simulation, i,
-                         type == LUA_TNUMBER ? lua_tonumber(state, position) : lua_toboolean(state, position));
+    if (machine_to_number(state, position, &value))
+        refusal = property_set(current(state, simulation, named), simulation, i, value);
     if (refusal)
         luaL_error(state, "cannot set the %s of particle %I to %s: %s", named->name,
                    (lua_Integer)simulation->model.particles.public.id[i], luaL_tolstring(state, position, NULL),

@@ -73,6 +73,14 @@ static inline struct machine *machine_of(lua_State *state)
     return *(struct machine **)lua_getextraspace(state);
 }
 
+// Reads a number, or a boolean as 1 or 0, and says whether the value at `position` is either.
+static inline bool machine_to_number(lua_State *state, int position, double *value)
+{
+    const int type = lua_type(state, position);
+    *value = type == LUA_TBOOLEAN ? lua_toboolean(state, position) : lua_tonumber(state, position);
+    return type == LUA_TNUMBER || type == LUA_TBOOLEAN;
+}
+
 // Raises an error unless the code that is running has this permission. `what` completes "cannot ...".
 struct simulation *machine_require(lua_State *state, enum permission permission, const char *what);
 // The instance on whose behalf it runs.
